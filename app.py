@@ -1,0 +1,1 @@
+"""CRR dashboard."""

@@ -1,0 +1,125 @@
+"""Validated capture data, in one canonical and compact form."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+import pandas as pd
+
+from crr_core.arrays import Bools, Ints, Patterns
+from crr_core.errors import InputError
+from crr_core.notices import Notice
+
+
+def distinct_rows(frame: pd.DataFrame) -> tuple[pd.DataFrame, Ints]:
+    """The frame's distinct rows, sorted whatever its row and column order, and each row's index."""
+    index = np.zeros(len(frame), dtype=np.int64)
+    for name in sorted(frame.columns):
+        codes, levels = pd.factorize(frame[name], sort=True)
+        index = np.unique(index * (len(levels) + 1) + codes + 1, return_inverse=True)[1]
+    first = np.unique(index, return_index=True)[1]
+    return frame[sorted(frame.columns)].iloc[first].reset_index(drop=True), index
+
+
+def sum_by(index: Ints, count: Ints, size: int = 0) -> Ints:
+    """Add up counts that share an index. Exact while the total stays below 2**53."""
+    return np.bincount(index, weights=count, minlength=size).astype(np.int64)
+
+
+@dataclass(frozen=True, eq=False)
+class CaptureData:
+    """Documented people, as counts of each (covariate row, list pattern) that occurs.
+
+    Records and their count table give the same object, in any row order.
+
+    Attributes:
+        lists: List names. Bit ``k`` of a pattern is membership of ``lists[k]``.
+        covariates: Covariate names, as the user ordered them.
+        rows: Distinct covariate rows, columns sorted by name: float, datetime or category.
+        row, pattern, count: One entry a cell, sorted by ``row`` (an index into ``rows``).
+        notices: What was noticed while reading.
+    """
+
+    lists: tuple[str, ...]
+    covariates: tuple[str, ...]
+    rows: pd.DataFrame
+    row: Ints
+    pattern: Patterns
+    count: Ints
+    notices: tuple[Notice, ...] = ()
+
+    @classmethod
+    def from_frame(
+        cls,
+        df: pd.DataFrame,
+        lists: Sequence[str],
+        covariates: Sequence[str] | None = None,
+        count: str | None = None,
+    ) -> "CaptureData":
+        """Validate a table with one row a person, or one row a pattern with a ``count`` column."""
+        names = list(covariates or ())
+        pattern = np.zeros(len(df), dtype=np.uint64)
+        for bit, name in enumerate(lists):
+            pattern |= df[name].to_numpy().astype(np.uint64) << np.uint64(bit)
+        counts = df[count].to_numpy(np.int64) if count else np.ones(len(df), dtype=np.int64)
+        typed = df[names].astype(
+            {n: float if pd.api.types.is_numeric_dtype(df[n]) else "category" for n in names}
+        )
+        return cls.from_cells(lists, typed, pattern, counts)
+
+    @classmethod
+    def from_cells(
+        cls,
+        lists: Sequence[str],
+        covariates: pd.DataFrame,
+        pattern: Patterns,
+        count: Ints,
+        notices: Sequence[Notice] = (),
+    ) -> "CaptureData":
+        """Aggregate values that are already typed. Entries that hold nobody on a list fall away."""
+        keep = (pattern != 0) & (count > 0)
+        rows, row = distinct_rows(covariates.loc[keep])
+        patterns, code = np.unique(pattern[keep], return_inverse=True)
+        cells, cell = np.unique(row * len(patterns) + code, return_inverse=True)
+        row, code = np.divmod(cells, max(len(patterns), 1))
+        names = tuple(covariates.columns)
+        counts = sum_by(cell, count[keep])
+        return cls(tuple(lists), names, rows, row, patterns[code], counts, tuple(notices))
+
+    @cached_property
+    def observed(self) -> int:
+        """N, the number of people on at least one list."""
+        return int(self.count.sum())
+
+    @cached_property
+    def pattern_counts(self) -> Mapping[int, int]:
+        """People with each pattern that occurs, covariates aside."""
+        patterns, code = np.unique(self.pattern, return_inverse=True)
+        return dict(zip(patterns.tolist(), sum_by(code, self.count).tolist(), strict=True))
+
+    @cached_property
+    def list_sizes(self) -> Mapping[str, int]:
+        """People on each list."""
+        return {name: int(self.count[self.on(name)].sum()) for name in self.lists}
+
+    def mask(self, names: Sequence[str]) -> int:
+        """The pattern of someone on exactly these lists."""
+        for name in names:
+            if name not in self.lists:
+                raise InputError(f"There is no list {name!r}. Choose from {', '.join(self.lists)}.")
+        return sum(1 << self.lists.index(name) for name in set(names))
+
+    def names(self, pattern: int) -> tuple[str, ...]:
+        """The lists in a pattern."""
+        return tuple(name for bit, name in enumerate(self.lists) if pattern >> bit & 1)
+
+    def on(self, *names: str) -> Bools:
+        """Which cells are on at least one of these lists."""
+        found: Bools = (self.pattern & np.uint64(self.mask(names))) != 0
+        return found
+
+    def select(self, covariates: Sequence[str]) -> "CaptureData":
+        """The same people, described by only some of the covariates."""
+        frame = self.rows[list(covariates)].iloc[self.row]
+        return self.from_cells(self.lists, frame, self.pattern, self.count, self.notices)

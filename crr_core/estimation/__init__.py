@@ -1,0 +1,1 @@
+"""From probabilities to estimates, bounds, intervals and diagnostics."""

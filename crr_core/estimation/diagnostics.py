@@ -1,0 +1,98 @@
+"""Measurements of what an estimate rests on."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from crr_core.arrays import Bools, Floats
+from crr_core.estimation.calibration import Calibration, weighted_quantiles
+from crr_core.estimation.influence import Scores, weighted_sum
+from crr_core.estimation.point import Point
+from crr_core.estimation.repeats import middle
+from crr_core.learners.split import Split
+
+FEW_RECORDS = 10
+GAMMA_SHARES = (0.01, 0.05, 0.25, 0.5, 0.75, 0.95, 0.99)
+
+
+@dataclass(frozen=True)
+class Diagnostics:
+    """Shares are read off the median repeat; shares of the unseen weight each record by r(x).
+
+    Attributes:
+        floored_records, floored_unseen: Shares with at least one probability raised to ε.
+        capped_records, capped_unseen: Shares whose 1/γ the bounds would cap at δ = 0.
+        rarest_profile, rarest_count: The profile with the fewest people.
+        top_variance_share: The part of Σ(φ − 1)² that the ten most influential records carry.
+        repeat_spread: The standard deviation of the repeats' estimates; NaN with one repeat.
+        plugin_gap: The plug-in estimate less the one-step.
+        gamma_quantiles: (share of records, γ) pairs; γ is the chance of being on any list.
+    """
+
+    floored_records: float
+    floored_unseen: float
+    capped_records: float
+    capped_unseen: float
+    rarest_profile: str
+    rarest_count: int
+    top_variance_share: float
+    repeat_spread: float
+    plugin_gap: float
+    gamma_quantiles: tuple[tuple[float, float], ...]
+    calibration: Calibration
+
+
+def _ratio(part: float, whole: float) -> float:
+    return part / whole if 0 < whole < math.inf else math.nan
+
+
+def _shares(scores: Scores, which: Bools) -> tuple[float, float]:
+    weight, ratio = scores.weight, scores.unseen_per_seen
+    return (
+        float(weight[which].sum() / weight.sum()),
+        _ratio(weighted_sum(weight[which], ratio[which]), weighted_sum(weight, ratio)),
+    )
+
+
+def _top_variance_share(scores: Scores) -> float:
+    with np.errstate(all="ignore"):
+        squares = scores.unseen**2
+    top = np.argpartition(-squares, min(FEW_RECORDS, len(squares) - 1))[:FEW_RECORDS]
+    top = top[np.argsort(-squares[top])]
+    taken: Floats = np.diff(np.minimum(np.cumsum(scores.weight[top]), FEW_RECORDS), prepend=0)
+    return _ratio(weighted_sum(taken, squares[top]), weighted_sum(scores.weight, squares))
+
+
+def diagnose(
+    result: Point,
+    splits: Sequence[Split],
+    scores: Sequence[Scores],
+    fit: Calibration,
+    gamma_floor: float,
+) -> Diagnostics:
+    """Measure the floor, the cap, thin profiles, influence and the spread between repeats."""
+    repeat = int(middle(result.repeat_estimates)[0])
+    typical = scores[repeat]
+    floored = _shares(typical, splits[repeat].q.min(axis=1) < result.epsilon)
+    capped = _shares(typical, typical.capped(0, gamma_floor))
+    rarest = min(fit.profiles, key=lambda profile: profile.count)
+    gamma = weighted_quantiles(
+        1 / (1 + typical.unseen_per_seen), typical.weight, np.array(GAMMA_SHARES)
+    )
+    with np.errstate(all="ignore"):
+        spread = float(np.std(result.repeat_estimates, ddof=1)) if len(scores) > 1 else math.nan
+    return Diagnostics(
+        floored_records=floored[0],
+        floored_unseen=floored[1],
+        capped_records=capped[0],
+        capped_unseen=capped[1],
+        rarest_profile=rarest.profile,
+        rarest_count=rarest.count,
+        top_variance_share=_top_variance_share(typical),
+        repeat_spread=spread,
+        plugin_gap=result.plugin - result.raw_estimate,
+        gamma_quantiles=tuple(zip(GAMMA_SHARES, gamma.tolist(), strict=True)),
+        calibration=fit,
+    )

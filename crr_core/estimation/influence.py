@@ -1,0 +1,86 @@
+"""The influence function (Dulce Rubio and Kennedy, Lemma 1), and totals built from it."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from crr_core.arrays import Bools, Floats
+from crr_core.learners.split import Split
+
+
+@dataclass(frozen=True, eq=False)
+class Scores:
+    """Each entry's part in the estimate.
+
+    Attributes:
+        unseen_per_seen: r(x) = 1/γ(x) − 1.
+        unseen: φ − 1, the entry's debiased count of unseen people a person.
+    """
+
+    weight: Floats
+    unseen_per_seen: Floats
+    unseen: Floats
+
+    def capped(self, interaction: float, gamma_floor: float) -> Bools:
+        """Where 1/γ would pass 1/``gamma_floor`` under this interaction."""
+        with np.errstate(invalid="ignore", over="ignore"):
+            over: Bools = (1 + self.unseen_per_seen * np.exp(interaction)) * gamma_floor > 1
+        return over
+
+    def shifted(self, interaction: float, gamma_floor: float) -> Floats:
+        """φ − 1 of a bound: r is scaled by e^interaction, and 1/γ is capped (Proposition 2)."""
+        with np.errstate(over="ignore"):
+            unseen: Floats = self.unseen * np.exp(interaction)
+        if gamma_floor > 0:
+            unseen[self.capped(interaction, gamma_floor)] = 1 / gamma_floor - 1
+        return unseen
+
+
+def score(split: Split, signs: Floats, epsilon: float) -> Scores:
+    """r = exp(Σ s·log q) and φ = 1 + r·s/q, with q floored at ε and not renormalised."""
+    q = np.maximum(split.q, epsilon)
+    inside = np.flatnonzero(split.label < len(signs))
+    own = split.label[inside]
+    unseen = np.zeros(len(q))
+    with np.errstate(all="ignore"):
+        ratio = np.exp(np.einsum("ij,j->i", np.log(q), signs))
+        unseen[inside] = ratio[inside] * signs[own] / q[inside, own]
+    return Scores(split.weight, ratio, unseen)
+
+
+def weighted_sum(weight: Floats, values: Floats) -> float:
+    """Σ weight·values; infinite and undefined values pass through without a warning."""
+    with np.errstate(all="ignore"):
+        return float(np.einsum("i,i->", weight, values))
+
+
+@dataclass(frozen=True)
+class Total:
+    """An estimated number of people, and its variance."""
+
+    value: float
+    variance: float
+
+    @property
+    def se(self) -> float:
+        """The standard error."""
+        return float(np.sqrt(self.variance)) if self.variance >= 0 else float("nan")
+
+
+def total(weight: Floats, unseen: Floats) -> Total:
+    """n̂ = Σφ with se² = N·(var φ + m(m − 1)), m = mean φ (the paper's interval for n)."""
+    observed = float(weight.sum())
+    mean = weighted_sum(weight, unseen) / observed
+    with np.errstate(all="ignore"):
+        spread = weighted_sum(weight, (unseen - mean) ** 2) / max(observed - 1, 1)
+    return Total(observed * (1 + mean), observed * (spread + (1 + mean) * mean))
+
+
+def efficiency_bound(scores: Scores, split: Split, epsilon: float) -> float:
+    """Var(1/γ) + E[r²·(Σ 1/q − 1)]: Theorem 1, bracketed as in its proof."""
+    share = scores.weight / scores.weight.sum()
+    ratio = scores.unseen_per_seen
+    with np.errstate(all="ignore"):
+        inverse = (1 / np.maximum(split.q, epsilon)).sum(axis=1)
+        centred = ratio - weighted_sum(share, ratio)
+        return weighted_sum(share, centred**2 + ratio**2 * (inverse - 1))

@@ -1,0 +1,52 @@
+"""Confidence intervals for a total that cannot lie below the number observed."""
+
+import math
+
+from scipy.optimize import brentq
+from scipy.special import ndtr, ndtri
+
+from crr_core.arrays import Interval
+
+NO_INTERVAL: Interval = (math.nan, math.nan)
+
+
+def z_value(level: float) -> float:
+    """The two-sided normal quantile."""
+    return float(ndtri(0.5 + level / 2))
+
+
+def usable(estimate: float, se: float, observed: float) -> bool:
+    """Whether an estimate may be shown as a result: finite, and not below the number observed."""
+    return math.isfinite(estimate) and math.isfinite(se) and estimate >= observed
+
+
+def wald_interval(estimate: float, se: float, observed: float, level: float = 0.95) -> Interval:
+    """n̂ ± z·se, its lower end raised to N."""
+    if not usable(estimate, se, observed):
+        return NO_INTERVAL
+    margin = z_value(level) * se
+    return max(float(observed), estimate - margin), estimate + margin
+
+
+def log_interval(estimate: float, se: float, observed: float, level: float = 0.95) -> Interval:
+    """[N + f/C, N + f·C] with f = n̂ − N and C = exp(z·√log(1 + se²/f²)) (Chao, 1987)."""
+    unseen = estimate - observed
+    if not usable(estimate, se, observed) or unseen == 0:
+        return wald_interval(estimate, se, observed, level)
+    factor = math.exp(z_value(level) * math.sqrt(2 * math.log(math.hypot(1, se / unseen))))
+    return observed + unseen / factor, observed + unseen * factor
+
+
+def imbens_manski_interval(
+    bounds: Interval, errors: Interval, observed: float, level: float = 0.95
+) -> Interval:
+    """Covers the total rather than both bounds (Imbens and Manski, 2004).
+
+    The critical value c solves Φ(c + width/max se) − Φ(−c) = level.
+    """
+    (lower, upper), (se_lower, se_upper) = bounds, errors
+    if not (usable(lower, se_lower, observed) and usable(upper, se_upper, observed)):
+        return NO_INTERVAL
+    gap = max(upper - lower, 0) / max(errors) if max(errors) > 0 else 0.0
+    critical = max(brentq(lambda c: float(ndtr(c + gap) - ndtr(-c)) - level, -10, 10), 0)
+    return max(float(observed), lower - critical * se_lower), upper + critical * se_upper

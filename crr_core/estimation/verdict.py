@@ -1,0 +1,83 @@
+"""From diagnostics to warnings, and from warnings to one verdict."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from typing import Literal
+
+from crr_core.estimation.diagnostics import FEW_RECORDS, Diagnostics
+from crr_core.estimation.point import Point
+from crr_core.messages import ENGLISH, Messages
+from crr_core.notices import Notice, notice
+
+Grade = Literal["sound", "caution", "doubtful", "failed"]
+
+THIN = 20
+VERY_THIN = 5
+
+
+@dataclass(frozen=True)
+class Verdict:
+    """How far the numbers can be trusted, given an assumption that no data can test."""
+
+    grade: Grade
+    reasons: tuple[Notice, ...]
+
+    def headline(self, messages: Messages = ENGLISH) -> str:
+        """The verdict in one sentence."""
+        return messages(f"verdict.{self.grade}")
+
+    def caveat(self, messages: Messages = ENGLISH) -> str:
+        """The reminder that goes with every grade."""
+        return messages("verdict.untestable")
+
+    def next_steps(self, messages: Messages = ENGLISH) -> tuple[str, ...]:
+        """What to try, without repeats."""
+        return tuple(dict.fromkeys(filter(None, (r.advice(messages) for r in self.reasons))))
+
+
+def verdict(warnings: Sequence[Notice], failed: bool = False) -> Verdict:
+    """The worst warning sets the grade. Notes do not count."""
+    serious = [each for each in warnings if each.severity == "serious"]
+    cautions = [each for each in warnings if each.severity == "caution"]
+    grade: Grade = "doubtful" if serious else "caution" if cautions else "sound"
+    return Verdict("failed" if failed else grade, (*serious, *cautions))
+
+
+def thin_profile(profile: str, count: int) -> Iterator[Notice]:
+    """Warn when the rarest profile is too small for a normal approximation."""
+    if count < THIN:
+        yield notice(
+            "thin_profile",
+            "serious" if count < VERY_THIN else "caution",
+            profile=profile,
+            count=count,
+        )
+
+
+def floor_warning(epsilon: float, records: float, unseen: float) -> Iterator[Notice]:
+    """Warn when floored probabilities carry much of the estimated unseen."""
+    if unseen > 0.5:
+        yield notice("floor_drives", "serious", epsilon=epsilon, records=records, unseen=unseen)
+    elif unseen > 0.2:
+        yield notice("floor_matters", "caution", epsilon=epsilon, records=records, unseen=unseen)
+
+
+def warnings_for(result: Point, found: Diagnostics, has_covariates: bool) -> Iterator[Notice]:
+    """Every warning that the diagnostics support."""
+    if result.failure:
+        yield result.failure
+    yield from floor_warning(result.epsilon, found.floored_records, found.floored_unseen)
+    yield from thin_profile(found.rarest_profile, found.rarest_count)
+    if result.se > 0.5 * result.unseen:
+        yield notice("imprecise", "caution", share=result.se / result.unseen)
+    if not has_covariates:
+        return
+    if found.top_variance_share > 0.6:
+        yield notice("few_records", "caution", count=FEW_RECORDS, share=found.top_variance_share)
+    if found.repeat_spread > 0.7 * result.se:
+        yield notice("unstable_split", "caution", spread=found.repeat_spread)
+    if abs(found.plugin_gap) > max(3 * result.se, 0.1 * result.unseen):
+        yield notice("plugin_gap", "caution", gap=abs(found.plugin_gap))
+    fit = found.calibration
+    if fit.log_loss > 1.02 * fit.log_loss_no_covariates:
+        yield notice("overfit", "caution")

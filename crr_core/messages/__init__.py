@@ -1,0 +1,90 @@
+"""Message catalogues and local number formats.
+
+A language is a folder of TOML files whose tables are merged; a key is a dotted path. Placeholders
+use ``str.format`` with these formats: ``n`` whole number, ``pct`` share, ``g`` short decimal,
+``and`` / ``or`` list of names. Values are inserted as plain text and never parsed.
+"""
+
+import math
+import string
+import tomllib
+from collections.abc import Iterator, Mapping
+from functools import cache
+from importlib import resources
+from typing import Any
+
+from babel.lists import format_list
+from babel.numbers import format_decimal, format_percent
+
+from crr_core.errors import InputError
+
+LANGUAGES = {"en": "English", "es": "Español"}
+
+
+def _flatten(table: Mapping[str, Any], prefix: str = "") -> Iterator[tuple[str, str]]:
+    for key, value in table.items():
+        if isinstance(value, dict):
+            yield from _flatten(value, f"{prefix}{key}.")
+        else:
+            yield f"{prefix}{key}", value
+
+
+@cache
+def catalogue(language: str) -> Mapping[str, str]:
+    """Every template of one language, by dotted key."""
+    if language not in LANGUAGES:
+        raise InputError(f"There is no language {language!r}. Choose {' or '.join(LANGUAGES)}.")
+    templates: dict[str, str] = {}
+    for file in (resources.files(__name__) / language).iterdir():
+        if file.name.endswith(".toml"):
+            templates.update(_flatten(tomllib.loads(file.read_text(encoding="utf-8"))))
+    return templates
+
+
+class Messages(string.Formatter):
+    """Sentences and numbers in one language: ``Messages("es")("verdict.sound")``."""
+
+    def __init__(self, language: str = "en") -> None:
+        self.language = language
+        self._templates = catalogue(language)
+
+    def __call__(self, key: str, /, **values: object) -> str:
+        return self.vformat(self._templates[key], (), values)
+
+    def __contains__(self, key: str) -> bool:
+        return key in self._templates
+
+    def number(self, value: float) -> str:
+        """A whole number with thousands separators."""
+        if not math.isfinite(value):
+            return "–"
+        return format_decimal(round(value), "#,##0", locale=self.language)
+
+    def decimal(self, value: float) -> str:
+        """Three significant digits at most, never in scientific notation."""
+        if not math.isfinite(value):
+            return "–"
+        return format_decimal(f"{value:.3g}", locale=self.language, decimal_quantization=False)
+
+    def percent(self, share: float) -> str:
+        """A share, with a decimal where whole percentages would mislead."""
+        if not math.isfinite(share):
+            return "–"
+        exact = math.isclose(share * 1000, round(share * 1000))
+        digits = 3 if exact or not 0.01 <= share <= 0.99 else 2
+        return format_percent(
+            round(share, digits), locale=self.language, decimal_quantization=False
+        )
+
+    def format_field(self, value: Any, format_spec: str) -> str:
+        if format_spec in ("and", "or"):
+            style: Any = "standard" if format_spec == "and" else "or"
+            locale = "en_GB" if self.language == "en" else self.language
+            return format_list([str(item) for item in value], style, locale=locale)
+        styles = {"n": self.number, "pct": self.percent, "g": self.decimal}
+        if format_spec in styles:
+            return styles[format_spec](value)
+        return format(value, format_spec)
+
+
+ENGLISH = Messages()

@@ -1,0 +1,34 @@
+"""Things a reader should know about data or a result, in any catalogue language."""
+
+from dataclasses import dataclass, field
+from typing import Literal
+
+from crr_core.messages import ENGLISH, Messages
+
+Severity = Literal["note", "caution", "serious"]
+Value = str | float | tuple[str, ...]
+
+
+@dataclass(frozen=True)
+class Notice:
+    """One warning. Only a "caution" or a "serious" one counts towards the verdict."""
+
+    code: str
+    message: str
+    severity: Severity
+    values: tuple[tuple[str, Value], ...] = field(default=(), repr=False)
+
+    def text(self, messages: Messages = ENGLISH) -> str:
+        """What was found."""
+        return messages(f"notice.{self.code}.message", **dict(self.values))
+
+    def advice(self, messages: Messages = ENGLISH) -> str:
+        """What to do next; empty where nothing needs doing."""
+        key = f"notice.{self.code}.advice"
+        return messages(key, **dict(self.values)) if key in messages else ""
+
+
+def notice(code: str, severity: Severity, /, **values: Value) -> Notice:
+    """Build the notice whose templates are ``notice.<code>.message`` and ``.advice``."""
+    message = ENGLISH(f"notice.{code}.message", **values)
+    return Notice(code, message, severity, tuple(values.items()))

@@ -1,0 +1,86 @@
+"""Batches of independent jobs, on local cores or on an existing Dask cluster.
+
+``CRR_DASK_SCHEDULER`` names a scheduler; without it nothing leaves this machine. Every job carries
+its own seed, so where it runs does not change its result.
+"""
+
+import os
+import warnings
+from collections.abc import Callable, Generator, Iterator, Sequence
+from contextlib import closing, contextmanager
+from typing import Any, TypeVar
+
+from joblib import Parallel, delayed, parallel_config
+
+from crr_core.arrays import Progress
+from crr_core.errors import InputError
+
+Job = TypeVar("Job")
+Result = TypeVar("Result")
+
+SCHEDULER_SETTING = "CRR_DASK_SCHEDULER"
+
+
+@contextmanager
+def _backend(threads: bool) -> Iterator[dict[str, Any]]:
+    address = os.environ.get(SCHEDULER_SETTING)
+    if not address:
+        # Without max_nbytes, joblib would pass large arrays of records through temporary files.
+        yield {"backend": "threading" if threads else "loky", "max_nbytes": None}
+        return
+    try:
+        from distributed import Client
+    except ImportError:
+        raise InputError(
+            f"{SCHEDULER_SETTING} is set, but Dask is not installed. "
+            'Run pip install ".[dask]" in the CRR folder, or unset it.'
+        ) from None
+    try:
+        client = Client(address, timeout=10, set_as_default=False)  # type: ignore[no-untyped-call]
+    except (OSError, ValueError) as error:
+        raise InputError(
+            f"The Dask scheduler at {address} cannot be reached ({error}). "
+            f"Start it, or unset {SCHEDULER_SETTING} to use this machine."
+        ) from None
+    with closing(client):
+        with parallel_config(backend="dask", client=client) as config:
+            backend = config["backend"]
+        yield {"backend": backend}
+
+
+def stream(
+    function: Callable[[Job], Result], jobs: Sequence[Job], *, threads: bool = False
+) -> Generator[Result, None, None]:
+    """Yield ``function(job)`` for each job, in order. Closing the generator stops the rest.
+
+    ``threads`` keeps local jobs in this process, where one visitor's stop cannot cancel
+    another's work and no worker process outlives the batch with records in it.
+    """
+    with _backend(threads) as options:
+        results = Parallel(n_jobs=-1, return_as="generator", **options)(
+            delayed(function)(job) for job in jobs
+        )
+        try:
+            for result in results:  # noqa: UP028 - "yield from" would close it before the filter
+                yield result
+        finally:
+            with warnings.catch_warnings():
+                warnings.simplefilter("ignore")
+                results.close()
+
+
+def run_all(
+    function: Callable[[Job], Result],
+    jobs: Sequence[Job],
+    progress: Progress | None = None,
+    *,
+    threads: bool = False,
+) -> list[Result]:
+    """Run every job, reporting progress on the calling thread."""
+    done: list[Result] = []
+    with closing(stream(function, jobs, threads=threads)) as results:
+        for result in results:
+            done.append(result)
+            if progress:
+                progress(len(done), len(jobs))
+    return done

@@ -1,0 +1,1 @@
+"""Many estimates at once: sweeps, groups, specification curves and simulations."""

@@ -1,0 +1,1 @@
+"""Controls, session state and caching that the pages share."""
