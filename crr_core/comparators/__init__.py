@@ -1,0 +1,1 @@
+"""Other capture-recapture methods, to set beside our estimate."""

@@ -1,0 +1,62 @@
+"""A targeted version of our estimator, which cannot fall below the number documented."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from crr_core.arrays import Floats
+from crr_core.comparators.result import Detail, MethodResult, no_estimate
+from crr_core.estimation.influence import score, total
+from crr_core.estimation.intervals import log_interval
+from crr_core.estimation.point import failure_of
+from crr_core.estimation.repeats import combine
+from crr_core.learners.split import Split
+from crr_core.model import Model
+from crr_core.notices import notice
+
+# Warnings about the one-step's own arithmetic, not about the probabilities that both start from.
+ONE_STEP_ONLY = ("below_observed", "not_finite", "plugin_gap", "imprecise", "unstable_split")
+
+
+def target(split: Split, signs: Floats, epsilon: float) -> Split:
+    """Move the floored probabilities until the plug-in needs no bias correction.
+
+    The fluctuation is log q_y + t_y, fitted by Poisson likelihood with the clever covariate r/q_y
+    as weight. Its maximum is e^t_y = Σ r·1{Y = y}/q_y ÷ Σ r. That rescales every weight of a
+    profile alike, so one step solves the influence function's equation exactly.
+    """
+    scores = score(split, signs, epsilon)
+    with np.errstate(all="ignore"):
+        by_profile = np.bincount(split.label, split.weight * scores.unseen, len(signs))
+        factors = signs * by_profile[: len(signs)] / (split.weight * scores.unseen_per_seen).sum()
+        return replace(split, q=np.maximum(split.q, epsilon) * factors)
+
+
+def tmle(model: Model, epsilon: float | None = None, level: float = 0.95) -> MethodResult:
+    """The plug-in Σ(1 + r) at the targeted probabilities, with the log interval.
+
+    ε floors the learnt probabilities before they are targeted, and not after.
+    """
+    start = model.estimate(epsilon, level)
+    signs, observed = model.profiles.signs, model.data.observed
+    scores = [score(target(split, signs, start.epsilon), signs, 0) for split in model.splits]
+    result = combine([total(each.weight, each.unseen) for each in scores])
+    details: dict[str, Detail] = {"epsilon": start.epsilon, "learner": model.learner}
+    if failure := failure_of(result.value, result.se, observed):
+        return no_estimate("tmle", model.subset, observed, failure, **details)
+    warnings = [each for each in start.warnings if each.code not in ONE_STEP_ONLY]
+    if start.failed:
+        warnings.append(notice("one_step_failed", "serious"))
+    unseen = result.value - observed
+    if 0 < unseen < 2 * result.se:
+        warnings.append(notice("imprecise", "caution", share=result.se / unseen))
+    return MethodResult(
+        "tmle",
+        model.subset,
+        observed,
+        result.value,
+        log_interval(result.value, result.se, observed, level),
+        result.se,
+        warnings=tuple(warnings),
+        details=details,
+    )
