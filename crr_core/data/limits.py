@@ -1,0 +1,64 @@
+"""How much CRR will read. Each limit is checked before the memory is spent."""
+
+from crr_core.errors import InputError
+
+MAX_FILE_BYTES = 200 * 2**20
+MAX_UNPACKED_BYTES = 500 * 2**20
+MAX_ROWS = 5_000_000
+MAX_COLUMNS = 2_000
+MAX_CELLS = 200_000_000
+MAX_SHEET_CELLS = 20_000_000
+MAX_LISTS = 64
+MAX_TABLES = 200
+MAX_PEOPLE = 10**15
+
+
+def check_file_size(size: int, name: str) -> None:
+    """Refuse a file that is too large as it stands."""
+    if size > MAX_FILE_BYTES:
+        raise InputError(
+            f"{name} is larger than the limit of {MAX_FILE_BYTES >> 20} MB a file. "
+            "Remove the columns that are not needed, or save it as a count table."
+        )
+
+
+def check_unpacked_size(size: int, name: str) -> None:
+    """Refuse a file that would be too large once unpacked."""
+    if size > MAX_UNPACKED_BYTES:
+        raise InputError(
+            f"{name} unpacks to more than the limit of {MAX_UNPACKED_BYTES >> 20} MB. "
+            "Remove the columns that are not needed, or save it as a count table."
+        )
+
+
+def check_size(rows: int, columns: int, name: str) -> None:
+    """Refuse a table with too many rows, columns or cells."""
+    if rows > MAX_ROWS:
+        raise InputError(
+            f"{name} has more than the limit of {MAX_ROWS:,} rows. Save it as a count table: "
+            "one row for each pattern of lists and covariates, with a count column."
+        )
+    if columns > MAX_COLUMNS:
+        raise InputError(
+            f"{name} has {columns:,} columns and the limit is {MAX_COLUMNS:,}. "
+            "Remove the columns that are not needed."
+        )
+    if rows * columns > MAX_CELLS:
+        raise InputError(
+            f"{name} has {rows * columns:,} cells and the limit is {MAX_CELLS:,}. "
+            "Remove the columns that are not needed."
+        )
+
+
+def check_list_count(lists: int) -> None:
+    """Refuse fewer lists than the method needs, or more than a pattern holds."""
+    if lists > MAX_LISTS:
+        raise InputError(
+            f"There are {lists:,} lists and the limit is {MAX_LISTS}. "
+            "Merge the smallest lists into one, or choose fewer."
+        )
+    if lists < 2:
+        raise InputError(
+            f"The method needs at least two lists, and there {'is one' if lists else 'are none'}. "
+            "Choose more lists, or merge fewer."
+        )

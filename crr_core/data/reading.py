@@ -1,0 +1,233 @@
+"""Every choice about how files are read, as plain values that can be saved."""
+
+import math
+from collections.abc import Callable, Hashable, Iterable, Mapping
+from dataclasses import MISSING, dataclass, fields
+from numbers import Real
+from typing import Any, Self
+
+from crr_core.errors import InputError
+
+SHAPES = ("records", "counts", "long", "joined")
+PERIODS = ("year", "quarter", "month")
+DATE_ORDERS = ("dmy", "mdy")
+DECIMALS = (".", ",")
+
+Limit = float | str
+"""A number, or a date as YYYY-MM-DD."""
+
+
+def _text(value: Any, name: str) -> str:
+    if not isinstance(value, str):
+        raise InputError(f"{name} must be text, but is {value!r}.")
+    return value
+
+
+def _value(value: Any, name: str) -> str:
+    return value if isinstance(value, str) else str(_limit(value, name))
+
+
+def _limit(value: Any, name: str) -> Limit:
+    if isinstance(value, str):
+        return value
+    if isinstance(value, bool) or not isinstance(value, Real) or not -1e300 < float(value) < 1e300:
+        raise InputError(f"{name} must be a number or a date as YYYY-MM-DD, but is {value!r}.")
+    return int(float(value)) if math.floor(value) == value else float(value)
+
+
+def _flag(value: Any, name: str) -> bool:
+    if not isinstance(value, bool):
+        raise InputError(f"{name} must be true or false, but is {value!r}.")
+    return value
+
+
+def _row(value: Any, name: str) -> int:
+    if isinstance(value, bool) or not isinstance(value, int) or value < 1:
+        raise InputError(f"{name} must be a row number from 1 up, but is {value!r}.")
+    return value
+
+
+def _separator(value: Any, name: str) -> str:
+    if len(_text(value, name)) != 1 or not value.isascii() or value in '"\r\n\0':
+        raise InputError(f"{name} must be one character, such as a comma, but is {value!r}.")
+    return str(value)
+
+
+Check = Callable[[Any, str], Any]
+
+
+def _many(check: Check) -> Check:
+    def each(values: Any, name: str) -> tuple[Any, ...]:
+        if isinstance(values, str | bytes | Mapping) or not isinstance(values, Iterable):
+            raise InputError(f"{name} must be a list, but is {values!r}.")
+        return tuple(check(value, f"Each of {name}") for value in values)
+
+    return each
+
+
+def _one_of(options: tuple[str, ...]) -> Check:
+    def check(value: Any, name: str) -> Any:
+        if value not in options:
+            raise InputError(f"{name} is {value!r}. Choose {' or '.join(map(repr, options))}.")
+        return value
+
+    return check
+
+
+@dataclass(frozen=True, repr=False)
+class _Choices:
+    """Checked when made, printed as Python, and saved as JSON, with the defaults left out."""
+
+    def _check(self, **checks: Check) -> None:
+        for each in fields(self):
+            value = getattr(self, each.name)
+            if value is not None or each.default is not None:
+                try:
+                    object.__setattr__(self, each.name, checks[each.name](value, each.name))
+                except OverflowError:
+                    raise InputError(f"{each.name} holds a number that is too large.") from None
+
+    def _given(self) -> dict[str, Any]:
+        values = ((each, getattr(self, each.name)) for each in fields(self))
+        return {each.name: value for each, value in values if value != each.default}
+
+    def __repr__(self) -> str:
+        given = ", ".join(f"{name}={value!r}" for name, value in self._given().items())
+        return f"{type(self).__name__}({given})"
+
+    def to_dict(self) -> dict[str, Any]:
+        """The choices that differ from the defaults, as strict JSON values."""
+        return {
+            name: [item.to_dict() if isinstance(item, _Choices) else item for item in value]
+            if isinstance(value, tuple)
+            else value
+            for name, value in self._given().items()
+        }
+
+    @classmethod
+    def from_dict(cls, values: Any) -> Self:
+        """The inverse of ``to_dict``. Raises InputError for anything else."""
+        kind = cls.__name__.lower()
+        if not isinstance(values, Mapping):
+            raise InputError(f"A {kind} must be a table of settings, but is {values!r}.")
+        known = {each.name: each.default for each in fields(cls)}
+        for name in values:
+            if name not in known:
+                raise InputError(f"A {kind} has no setting {name!r}. It takes {', '.join(known)}.")
+        for name, default in known.items():
+            if default is MISSING and name not in values:
+                raise InputError(f"A {kind} needs the setting {name!r}.")
+        return cls(**values)
+
+    @classmethod
+    def _coerce(cls, value: Any, name: str) -> Self:
+        return value if isinstance(value, cls) else cls.from_dict(value)
+
+
+@dataclass(frozen=True, repr=False)
+class Merge(_Choices):
+    """Treat several lists as one, called ``name``: on it are those on any of them."""
+
+    name: str
+    lists: tuple[str, ...]
+
+    def __post_init__(self) -> None:
+        self._check(name=_text, lists=_many(_text))
+        if not self.name.strip() or not self.lists:
+            raise InputError("A merge needs a name and the lists to merge, such as ODH=A,B.")
+
+
+@dataclass(frozen=True, repr=False)
+class Filter(_Choices):
+    """Keep the records whose ``column`` is one of ``values``, or from ``low`` to ``high``.
+
+    Both ends count. ``missing`` also matches records with no value, and ``exclude`` keeps the
+    records that do not match instead.
+    """
+
+    column: str
+    values: tuple[str, ...] = ()
+    low: Limit | None = None
+    high: Limit | None = None
+    missing: bool = False
+    exclude: bool = False
+
+    def __post_init__(self) -> None:
+        self._check(
+            column=_text, values=_many(_value), low=_limit, high=_limit, missing=_flag,
+            exclude=_flag,
+        )  # fmt: skip
+        if not (self.values or self.missing) and self.low is None and self.high is None:
+            raise InputError(f"The filter on {self.column!r} needs values or a range to keep.")
+
+
+@dataclass(frozen=True, repr=False)
+class Bin(_Choices):
+    """Group a covariate: a new group starts at each of ``edges``, or dates go by ``period``."""
+
+    column: str
+    edges: tuple[Limit, ...] = ()
+    period: str | None = None
+
+    def __post_init__(self) -> None:
+        self._check(column=_text, edges=_many(_limit), period=_one_of(PERIODS))
+        if bool(self.edges) == bool(self.period):
+            raise InputError(
+                f"Binning {self.column!r} needs either edges, such as 18,30,60, "
+                f"or for dates a period: {', '.join(PERIODS)}."
+            )
+
+
+@dataclass(frozen=True, repr=False)
+class Reading(_Choices):
+    """How to turn files into capture data. Whatever is None is guessed. It holds no records.
+
+    Attributes:
+        lists: The list columns; or the sources, files or sheets to use as lists; or the names
+            of a capture history's positions. Named as they are before any merge.
+        count: The column that says how many people a row stands for.
+        id: The column that identifies a person.
+        sheet: The sheet, R object or archive member to read.
+        shape: "records" (a row a person), "counts" (a row a pattern), "long" (a row a person
+            and source) or "joined" (a file or sheet a list).
+        source: In a long table, the column that names the list.
+        history: The column of capture histories, such as 0110.
+        categorical: Covariates whose numbers are codes, not amounts.
+        missing: Further values that mean "unknown" in a covariate, such as 999.
+        header_row: The row of column names, counted from 1.
+        date_order: "dmy" or "mdy", for dates such as 01/02/1984.
+    """
+
+    lists: tuple[str, ...] | None = None
+    covariates: tuple[str, ...] = ()
+    count: str | None = None
+    id: str | None = None
+    sheet: str | None = None
+    shape: str | None = None
+    source: str | None = None
+    history: str | None = None
+    merges: tuple[Merge, ...] = ()
+    filters: tuple[Filter, ...] = ()
+    bins: tuple[Bin, ...] = ()
+    categorical: tuple[str, ...] = ()
+    missing: tuple[str, ...] = ()
+    encoding: str | None = None
+    separator: str | None = None
+    header_row: int | None = None
+    decimal: str | None = None
+    date_order: str | None = None
+
+    def __post_init__(self) -> None:
+        names = _many(_text)
+        self._check(
+            lists=names, covariates=names, count=_text, id=_text, sheet=_text,
+            shape=_one_of(SHAPES), source=_text, history=_text, merges=_many(Merge._coerce),
+            filters=_many(Filter._coerce), bins=_many(Bin._coerce), categorical=names,
+            missing=_many(_value), encoding=_text, separator=_separator, header_row=_row,
+            decimal=_one_of(DECIMALS), date_order=_one_of(DATE_ORDERS),
+        )  # fmt: skip
+
+    @property
+    def parse_key(self) -> Hashable:
+        """The choices that ``parse`` depends on. While they stay, its result can be reused."""
+        return self.encoding, self.separator, self.header_row
