@@ -1,16 +1,37 @@
 """Out-of-fold profile probabilities."""
 
+from collections.abc import Iterator
+from contextlib import closing
 from dataclasses import dataclass
+from numbers import Integral
+from threading import Event
 from typing import Any
 
 import numpy as np
+from joblib import cpu_count
 
-from crr_core.arrays import Progress
+from crr_core.arrays import Floats, Progress
 from crr_core.data.capture import CaptureData
 from crr_core.data.profiles import Profiles
+from crr_core.errors import InputError
+from crr_core.learners.catalogue import REPEATS, predictor
+from crr_core.learners.classifier import check_classifier
+from crr_core.learners.empirical import exact_shares
+from crr_core.learners.features import columns_of, width
+from crr_core.learners.folds import deal
 from crr_core.learners.split import Split
+from crr_core.learners.task import Predictor, Sample, Task
+from crr_core.learners.threads import in_order, serial_blas
 
 LEARNERS = ("auto", "empirical", "logit", "spline", "forest", "xgboost", "ensemble")
+
+MAX_FOLDS = 50
+MAX_REPEATS = 100
+MAX_SEED = 2**63 - 1
+MAX_VALUES = 250_000_000
+"""The most numbers that the stored probabilities, or the coded covariates, may hold."""
+CELLS_AT_ONCE = 2_500_000
+"""Fewer folds run side by side when together they would hold more cells than this."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -32,8 +53,119 @@ def cross_fit(
     progress: Progress | None,
 ) -> CrossFit:
     """Learn each profile's probability from the covariates."""
-    table = np.zeros((len(data.rows), profiles.classes))
-    table[profiles.row, profiles.label] = profiles.count
-    shares = table[:, :-1] / table.sum(axis=1, keepdims=True)
-    split = Split(profiles.row, profiles.label, profiles.count.astype(float), shares[profiles.row])
-    return CrossFit((split,), "empirical", 1)
+    name = _learner_name(learner)
+    folds = _whole("folds", folds, 1, MAX_FOLDS, 5)
+    seed = _whole("seed", seed, 0, MAX_SEED, 0)
+    if repeats is not None:
+        repeats = _whole("repeats", repeats, 1, MAX_REPEATS, 3)
+    people = Sample(profiles.row, profiles.label, profiles.count)
+    kept = len(profiles.members)
+    classes = kept + bool(profiles.totals[-1])
+    columns = columns_of(data.rows, np.bincount(people.row, people.count).astype(float))
+    if len(data.rows) == 1 or not columns or (name == "empirical" and folds == 1):
+        _check_size(len(people.row), kept, 1)
+        task = Task(people, np.arange(len(data.rows)), classes, 0, Event())
+        split = _split([(people, exact_shares(task)[people.row, :kept])])
+        if progress:
+            progress(1, 1)
+        return CrossFit((split,), "empirical", 1)
+    if folds == 1:
+        raise InputError(
+            f"folds is 1, which would test the learner {name} on the records it learnt from. "
+            "Use 2 or more folds, such as 5, or the empirical learner."
+        )
+    folds = min(folds, data.observed)
+    repeats = repeats or REPEATS.get(name, 3)
+    _check_size(int(np.minimum(people.count, folds).sum()), kept, repeats)
+    if name != "empirical" and len(data.rows) * width(columns) > MAX_VALUES:
+        raise InputError(
+            f"The covariates make {len(data.rows):,} distinct rows of {width(columns):,} columns, "
+            "which is too large to fit. Use fewer covariates, or group their values."
+        )
+    with serial_blas():
+        predict = predictor(learner, columns, data.observed)
+        splits = _run(predict, people, kept, classes, folds, repeats, seed, progress)
+    return CrossFit(splits, name, folds)
+
+
+def _run(
+    predict: Predictor,
+    people: Sample,
+    kept: int,
+    classes: int,
+    folds: int,
+    repeats: int,
+    seed: int,
+    progress: Progress | None,
+) -> tuple[Split, ...]:
+    """Each repeat has its own random stream, so asking for more leaves the first ones unchanged."""
+    stop = Event()
+
+    def jobs() -> Iterator[tuple[Sample, Task]]:
+        for repeat in range(repeats):
+            rng = np.random.default_rng([seed, repeat])
+            for count in deal(people, folds, rng):
+                test, train = people.with_counts(count), people.with_counts(people.count - count)
+                wanted = test.row[np.diff(test.row, prepend=-1) > 0]
+                yield test, Task(train, wanted, classes, int(rng.integers(2**31)), stop)
+
+    def work(job: tuple[Sample, Task]) -> tuple[Sample, Floats]:
+        test, task = job
+        return test, predict(task)[np.searchsorted(task.wanted, test.row), :kept]
+
+    steps = folds * repeats
+    workers = max(1, min(cpu_count(), steps, CELLS_AT_ONCE // len(people.row)))
+    splits, parts = [], []
+    if progress:
+        progress(0, steps)
+    with closing(in_order(work, jobs(), workers, stop)) as results:
+        for done, part in enumerate(results, 1):
+            parts.append(part)
+            if len(parts) == folds:
+                splits.append(_split(parts))
+                parts = []
+            if progress:
+                progress(done, steps)
+    return tuple(splits)
+
+
+def _split(parts: list[tuple[Sample, Floats]]) -> Split:
+    return Split(
+        np.concatenate([test.row for test, _ in parts]),
+        np.concatenate([test.label for test, _ in parts]),
+        np.concatenate([test.count for test, _ in parts], dtype=float),
+        np.concatenate([q for _, q in parts]),
+    )
+
+
+def _learner_name(learner: Any) -> str:
+    if isinstance(learner, str) and learner in LEARNERS:
+        return learner
+    if not hasattr(learner, "fit"):
+        raise InputError(
+            f"There is no learner {learner!r}. Choose from {', '.join(LEARNERS)}, "
+            "or in Python give a scikit-learn classifier."
+        )
+    check_classifier(learner)
+    return type(learner).__name__
+
+
+def _whole(name: str, value: object, least: int, most: int, example: int) -> int:
+    if (
+        isinstance(value, bool)
+        or not isinstance(value, Integral)
+        or not least <= int(value) <= most
+    ):
+        raise InputError(
+            f"{name} is {value!r}. Give a whole number from {least} to {most:,}, such as {example}."
+        )
+    return int(value)
+
+
+def _check_size(entries: int, profiles: int, repeats: int) -> None:
+    if entries * (profiles + 3) * repeats > MAX_VALUES:
+        raise InputError(
+            f"The fit is too large: {entries:,} distinct records × {profiles:,} profiles × "
+            f"{repeats:,} repeats would need {entries * (profiles + 3) * repeats * 8e-9:,.1f} GB. "
+            "Use fewer repeats, fewer lists in the subset, or fewer or coarser covariates."
+        )

@@ -1,0 +1,61 @@
+"""What a learner is given for one fold, and what it must give back."""
+
+from collections.abc import Callable
+from concurrent.futures import CancelledError
+from dataclasses import dataclass
+from threading import Event
+
+import numpy as np
+
+from crr_core.arrays import Floats, Ints
+
+
+@dataclass(frozen=True, eq=False)
+class Sample:
+    """People as counts of each (distinct covariate row, class) that occurs, sorted by row."""
+
+    row: Ints
+    label: Ints
+    count: Ints
+
+    def with_counts(self, count: Ints) -> "Sample":
+        """The same cells with other counts; empty cells fall away."""
+        kept = np.flatnonzero(count)
+        return Sample(self.row[kept], self.label[kept], count[kept])
+
+    def shares(self, classes: int) -> Floats:
+        """Each class's overall share. A class that nobody has here counts as half a person."""
+        totals = np.maximum(np.bincount(self.label, self.count, classes), 0.5)
+        return np.asarray(totals / totals.sum())
+
+
+@dataclass(frozen=True, eq=False)
+class Task:
+    """Learn from ``train``, and give the probability of every class at the rows in ``wanted``.
+
+    Attributes:
+        classes: The number of profiles, plus one if anybody is "other".
+        stop: Set when the caller has given up.
+    """
+
+    train: Sample
+    wanted: Ints
+    classes: int
+    seed: int
+    stop: Event
+
+    def check(self) -> None:
+        """End a long fit early once the caller has given up."""
+        if self.stop.is_set():
+            raise CancelledError
+
+    def fill_absent(self, q: Floats) -> Floats:
+        """Give a class that the training fold lacks the share of half a person, not zero."""
+        absent = np.bincount(self.train.label, minlength=self.classes) == 0
+        if absent.any():
+            q[:, absent] = self.train.shares(self.classes)[absent]
+            q /= q.sum(axis=1, keepdims=True)
+        return q
+
+
+Predictor = Callable[[Task], Floats]
