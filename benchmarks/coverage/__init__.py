@@ -1,0 +1,1 @@
+"""How often the intervals cover a known total. Run ``python -m benchmarks.coverage --help``."""
