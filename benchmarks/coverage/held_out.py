@@ -86,7 +86,13 @@ def _seven(x: Covariates) -> Terms:
         "A": -0.6 + 0.4 * x["x1"] + 0.3 * region,
         "B": -1.8 + 0.5 * np.tanh(x["x1"]) + 0.3 * region + 0.3 * x["x3"],
         **small,
-        **{"CD": 2.0, "DE": 1.8, "FG": 2.2, "BC": 1.5, "BF": 1.2, "AE": -0.8, "ABG": 1.0},
+        "CD": 2.0,
+        "DE": 1.8,
+        "FG": 2.2,
+        "BC": 1.5,
+        "BF": 1.2,
+        "AE": -0.8,
+        "ABG": 1.0,
     }
 
 
@@ -98,7 +104,11 @@ def _three(x: Covariates) -> Terms:
         "C": -0.8 + 0.5 * urban + 0.6 * x["u2"] ** 2,
         "D": -2.4 + 0.5 * x["u2"],
         "E": -2.6,
-        **{"AB": 0.8, "AC": -0.3 + 0.4 * urban, "BC": 0.5, "DE": 2.0, "CD": 1.0},
+        "AB": 0.8,
+        "AC": -0.3 + 0.4 * urban,
+        "BC": 0.5,
+        "DE": 2.0,
+        "CD": 1.0,
     }
 
 
@@ -108,7 +118,8 @@ def _three_small(x: Covariates) -> Terms:
         "A": -0.7 + 0.7 * high,
         "B": -0.8 + 0.5 * high + 0.3 * x["x2"],
         "C": -0.6 + 0.3 * x["x2"] * np.where(high, 1, -1),
-        **{"AB": 0.5, "AC": 0.3},
+        "AB": 0.5,
+        "AC": 0.3,
     }
 
 
@@ -126,7 +137,8 @@ def _leaning_three(x: Covariates) -> Terms:
         "A": -0.4 + 0.6 * x["u1"],
         "B": -0.6 + 0.4 * x["u1"] + 0.4 * x["u2"],
         "C": -0.7 + 0.6 * np.abs(x["u2"]),
-        **{"AB": 0.4, "BC": 0.6},
+        "AB": 0.4,
+        "BC": 0.6,
     }
 
 

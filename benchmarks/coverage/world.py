@@ -18,7 +18,7 @@ LISTS = "ABCDEFG"
 
 Covariates = dict[str, Any]
 Terms = Mapping[str, Any]
-"""Log-linear terms: "A" is list A's main effect and "AC" an interaction, a number or one a person."""
+"""Log-linear terms: "A" is a main effect and "AC" an interaction; a number, or one a person."""
 
 
 @dataclass(frozen=True)
