@@ -67,6 +67,20 @@ def bounds_failure(lower: Total, upper: Total, observed: int) -> Notice | None:
     return notice("bounds_crossed", "serious") if lower.value > upper.value else None
 
 
+def outer_intervals(
+    lower: Total, upper: Total, observed: int, level: float
+) -> tuple[Interval, Interval]:
+    """The Wald and the log interval, from the lower bound's low end to the upper's high end."""
+    wald, log = (
+        (
+            interval(lower.value, lower.se, observed, level)[0],
+            interval(upper.value, upper.se, observed, level)[1],
+        )
+        for interval in (wald_interval, log_interval)
+    )
+    return wald, log
+
+
 def bounds(
     scores: Sequence[Scores],
     observed: int,
@@ -86,13 +100,7 @@ def bounds(
     warnings = [failure] if failure else []
     if capped_share > 0:
         warnings.append(notice("cap_binds", "caution", share=capped_share, cap=1 / gamma_floor))
-    wald, log = (
-        (
-            interval(lower.value, lower.se, observed, level)[0],
-            interval(upper.value, upper.se, observed, level)[1],
-        )
-        for interval in (wald_interval, log_interval)
-    )
+    wald, log = outer_intervals(lower, upper, observed, level)
     manski = imbens_manski_interval(
         (lower.value, upper.value), (lower.se, upper.se), observed, level
     )

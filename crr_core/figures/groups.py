@@ -1,0 +1,144 @@
+"""Documented beside estimated, for each group."""
+
+import math
+
+import plotly.graph_objects as go
+
+from crr_core.figures.theme import (
+    BLUE,
+    GREY,
+    ORANGE,
+    RED,
+    Part,
+    band,
+    faded,
+    figure,
+    line,
+    literal,
+    named_axis,
+    people_axis,
+    whiskers,
+)
+from crr_core.messages import ENGLISH, Messages
+from crr_core.studies.groups import Group, Groups
+
+
+def _outer(group: Group) -> tuple[float, float]:
+    return group.bounds.ci_log if group.bounds else (math.nan, math.nan)
+
+
+def _estimate(group: Group) -> float:
+    return group.estimate if group.identified else math.nan
+
+
+def group_bars(groups: Groups, messages: Messages = ENGLISH) -> go.Figure:
+    """Bars with intervals. Doubtful groups are hatched; those with no estimate say so."""
+    shown = list(groups) if groups.ordered else sorted(groups, key=lambda g: -g.observed)
+    rows, values = list(range(len(shown))), [_estimate(group) for group in shown]
+    bar = {"type": "bar", "orientation": "h", "hoverinfo": "x+name", "width": 0.36}
+    above, below = [row - 0.19 for row in rows], [row + 0.19 for row in rows]
+    traces: list[Part] = [
+        bar
+        | {
+            "x": [group.observed for group in shown],
+            "y": above,
+            "name": messages("label.documented"),
+            "marker": {"color": GREY},
+            "text": [messages("label.no_estimate") if math.isnan(v) else "" for v in values],
+            "textposition": "outside",
+            "cliponaxis": False,
+        }
+    ]
+    for doubtful, name in ((False, "label.estimated_total"), (True, "figure.doubtful")):
+        x = [
+            value if (group.grade == "doubtful") == doubtful else math.nan
+            for value, group in zip(values, shown, strict=True)
+        ]
+        if not all(map(math.isnan, x)):
+            marker = {"color": BLUE, "pattern": {"shape": "/" if doubtful else ""}}
+            traces.append(bar | {"x": x, "y": below, "name": messages(name), "marker": marker})
+    spans = [(messages("label.interval", level=groups.level), [g.ci_log for g in shown], ORANGE, 3)]
+    if groups.delta:
+        name = messages("figure.with_delta", delta=groups.delta)
+        spans.insert(0, (name, [_outer(group) for group in shown], faded(ORANGE, 0.55), 1.5))
+    for name, ends, colour, width in spans:
+        error = whiskers(values, ends, colour) | {"thickness": width}
+        dots = {"mode": "markers", "marker": {"size": 1}, "hoverinfo": "skip", "error_x": error}
+        traces.append(line(values, below, name, colour) | dots)
+    return figure(
+        traces,
+        130 + 46 * len(shown),
+        messages,
+        barmode="overlay",
+        xaxis=people_axis(messages, rangemode="tozero"),
+        yaxis=named_axis([group.name for group in shown], 24, range=[len(shown) - 0.5, -0.5]),
+    )
+
+
+def group_timeline(groups: Groups, messages: Messages = ENGLISH) -> go.Figure:
+    """Ordered groups as a line above the documented. Open marks are doubtful, crosses unknown."""
+    shown = list(groups)
+    names = [group.name for group in shown]
+    # The unknown and the pooled stand apart, as they have no place in the order.
+    x = _positions(names)
+    placed = sum(not name.startswith("(") for name in names)
+    values = [_estimate(group) for group in shown]
+    interval, total = messages("label.interval", level=groups.level), "label.estimated_total"
+    traces: list[Part] = [
+        {
+            "type": "bar",
+            "x": x,
+            "y": [group.observed for group in shown],
+            "name": messages("label.documented"),
+            "marker": {"color": GREY},
+            "hovertext": [literal(name) for name in names],
+            "hoverinfo": "text+y",
+        },
+        line(x[:placed], values[:placed], messages(total), BLUE, hoverinfo="skip"),
+        line(x, values, interval, BLUE)
+        | {
+            "mode": "markers",
+            "marker": {
+                "size": 9,
+                "symbol": ["circle-open" if g.grade == "doubtful" else "circle" for g in shown],
+            },
+            "error_y": whiskers(values, [group.ci_log for group in shown], BLUE),
+            "hovertext": [literal(name) for name in names],
+            "hoverinfo": "text+y",
+        },
+    ]
+    if groups.delta:
+        name = messages("figure.with_delta", delta=groups.delta)
+        traces.insert(1, band(x[:placed], [_outer(g) for g in shown[:placed]], name, BLUE))
+    gaps = [i for i, value in enumerate(values) if math.isnan(value)]
+    if gaps:
+        heights = [shown[i].observed for i in gaps]
+        crosses = line([x[i] for i in gaps], heights, messages("label.no_estimate"), RED)
+        traces.append(crosses | {"mode": "markers", "marker": {"symbol": "x"}, "hoverinfo": "name"})
+    ticks = sorted({*range(0, placed, 1 + placed // 25), *range(placed, len(names))})
+    labels = named_axis([names[i] for i in ticks]) | {"tickvals": [x[i] for i in ticks]}
+    return figure(
+        traces,
+        420,
+        messages,
+        xaxis=labels | {"title": {"text": literal(groups.by)}},
+        yaxis=people_axis(messages, rangemode="tozero"),
+    )
+
+
+def _positions(names: list[str]) -> list[float]:
+    """Numbers keep their spacing, so that a year with no records shows as a gap."""
+    placed = [name for name in names if not name.startswith("(")]
+    try:
+        x = [float(name) for name in placed]
+    except ValueError:
+        x = [float(i) for i in range(len(placed))]
+    step = (x[-1] - x[0]) / (len(x) - 1) if len(x) > 1 else 1
+    end = x[-1] if x else 0
+    return x + [end + step * 2 * (i + 1) for i in range(len(names) - len(placed))]
+
+
+def group_figure(groups: Groups, messages: Messages = ENGLISH) -> go.Figure:
+    """A time line for many ordered groups, else bars."""
+    draw = group_timeline if groups.ordered and len(groups) > 4 else group_bars
+    return draw(groups, messages)

@@ -1,0 +1,207 @@
+"""The estimate against ε, the bounds against δ, and both at once."""
+
+import math
+from collections.abc import Mapping, Sequence
+from statistics import median
+
+import plotly.graph_objects as go
+
+from crr_core.estimation.bounds import Bounds
+from crr_core.estimation.intervals import usable
+from crr_core.estimation.point import Point
+from crr_core.figures.theme import (
+    BLUE,
+    GREEN,
+    GREY,
+    ORANGE,
+    RED,
+    Part,
+    axis,
+    band,
+    faded,
+    figure,
+    floor_rule,
+    line,
+    literal,
+    named_axis,
+    people_axis,
+    rule,
+)
+from crr_core.messages import ENGLISH, Messages
+from crr_core.studies.contrast import Gap
+from crr_core.studies.interactions import Interaction
+from crr_core.studies.tipping import TippingPoint
+
+
+def _note(text: str) -> Part:
+    place = {"xref": "paper", "yref": "paper", "x": 1, "y": 1, "yanchor": "top"}
+    return place | {"text": text, "showarrow": False, "font": {"size": 12, "color": GREY}}
+
+
+def _ceiling(observed: int, highs: Sequence[float], chosen: float) -> float:
+    """The top of the axis: room for the typical interval and the chosen one, not for explosions."""
+    excess = [high - observed for high in highs if math.isfinite(high)] or [observed]
+    typical = median(excess)
+    wanted = chosen - observed if chosen - observed < 30 * typical else 0
+    return 1.06 * (observed + min(max(excess), max(2.5 * typical, 1.3 * wanted)))
+
+
+def epsilon_figure(
+    points: Sequence[Point], epsilon: float, messages: Messages = ENGLISH
+) -> go.Figure:
+    """One-step and plug-in estimates with their log intervals; crosses mark failures."""
+    observed, x = points[0].observed, [each.epsilon for each in points]
+    plugin = [p.plugin if usable(p.plugin, p.plugin_se, observed) else math.nan for p in points]
+    chosen = min(points, key=lambda each: abs(each.epsilon - epsilon))
+    highs = [end for each in points for end in (each.ci_log[1], each.plugin_ci_log[1])]
+    top = _ceiling(observed, highs, chosen.ci_log[1])
+    one_step, plug_in = messages("figure.one_step"), messages("figure.plug_in")
+    traces = [
+        band(x, [p.plugin_ci_log for p in points], plug_in, ORANGE, showlegend=False, shade=0.14),
+        band(x, [p.ci_log for p in points], one_step, BLUE, showlegend=False),
+        line(x, [p.estimate for p in points], one_step, BLUE),
+        line(x, plugin, plug_in, ORANGE, dash="dash"),
+        line([chosen.epsilon], [chosen.estimate], one_step, BLUE, showlegend=False)
+        | {"mode": "markers", "marker": {"size": 10}, "hoverinfo": "skip"},
+    ]
+    failed = [each.epsilon for each in points if each.failed]
+    if failed:
+        crosses = line(failed, [observed] * len(failed), messages("label.failed"), RED)
+        traces.append(crosses | {"mode": "markers", "marker": {"symbol": "x"}, "hoverinfo": "name"})
+    clipped = any(high > top for high in highs)
+    return figure(
+        traces,
+        messages=messages,
+        hovermode="x",
+        xaxis=axis(messages("figure.epsilon_axis"), range=[-0.02 * max(x), max(x)]),
+        yaxis=people_axis(messages, range=[0, top]),
+        shapes=[
+            floor_rule("y", observed, messages),
+            rule("x", epsilon, f"ε = {messages.decimal(epsilon)}"),
+        ],
+        annotations=[_note(messages("figure.clipped"))] if clipped else [],
+    )
+
+
+def _funnel(
+    x: Sequence[float],
+    ends: Sequence[Bounds] | Sequence[Gap],
+    spans: Sequence[tuple[float, float]],
+    level: float,
+    messages: Messages,
+) -> list[Part]:
+    inner = [(each.lower, each.upper) for each in ends]
+    return [
+        band(x, spans, messages("label.interval", level=level), BLUE, shade=0.14),
+        band(x, inner, messages("label.bounds"), BLUE, shade=0.3),
+        line(x, [high for _, high in inner], messages("label.upper"), BLUE, showlegend=False),
+        line(x, [low for low, _ in inner], messages("label.lower"), BLUE, showlegend=False),
+    ]
+
+
+def _tipping_mark(tip: TippingPoint | None, y: float, limit: float, m: Messages) -> list[Part]:
+    if tip is None or tip.outcome != "tips" or tip.delta is None or tip.delta > limit:
+        return []
+    mark = line([tip.delta], [y], m("figure.tipping", delta=round(tip.delta, 2)), RED)
+    return [mark | {"mode": "markers", "marker": {"size": 13, "symbol": "diamond"}}]
+
+
+def _delta_axis(limit: float, messages: Messages) -> Part:
+    ticks = [limit * step / 5 for step in range(6)]
+    labels = [f"{messages.decimal(t)}<br>×{messages.decimal(round(math.exp(t), 1))}" for t in ticks]
+    return axis(messages("figure.delta_axis"), tickvals=ticks, ticktext=labels, range=[0, limit])
+
+
+def delta_figure(
+    sweep: Sequence[Bounds],
+    delta: float,
+    messages: Messages = ENGLISH,
+    tipping: TippingPoint | None = None,
+    guides: Sequence[Interaction] = (),
+) -> go.Figure:
+    """The bounds and their outer log interval, with a tipping point and measured interactions."""
+    observed, x = sweep[0].observed, [each.delta for each in sweep]
+    traces = _funnel(x, sweep, [each.ci_log for each in sweep], sweep[0].level, messages)
+    shapes = [
+        floor_rule("y", observed, messages),
+        rule("x", delta, f"δ = {messages.decimal(delta)}"),
+    ]
+    if tipping and tipping.threshold is not None and tipping.threshold > observed:
+        claim = messages("figure.threshold", threshold=tipping.threshold)
+        shapes.append(rule("y", tipping.threshold, claim, RED, "dash"))
+        traces += _tipping_mark(tipping, tipping.threshold, max(x), messages)
+    guides = [guide for guide in guides if abs(guide.value) <= max(x)]
+    if guides:
+        sizes = [abs(guide.value) for guide in guides]
+        traces.append(
+            line(sizes, [0] * len(guides), messages("figure.guides"), GREEN)
+            | {
+                "mode": "markers+text",
+                "marker": {"size": 12, "symbol": "triangle-up"},
+                "text": [literal(g.among) if i < 3 else "" for i, g in enumerate(guides)],
+                "textposition": "top center",
+                "hovertext": [literal(guide.among) for guide in guides],
+                "hoverinfo": "text+x",
+                "cliponaxis": False,
+            }
+        )
+    tops = [b.ci_log[1] for b in sweep if not b.failed]
+    top = 1.06 * max([observed, *tops, (tipping and tipping.threshold) or 0])
+    return figure(
+        traces,
+        messages=messages,
+        xaxis=_delta_axis(max(x), messages),
+        yaxis=people_axis(messages, range=[0, top]),
+        shapes=shapes,
+        annotations=[] if tops else [_note(messages("label.failed"))],
+    )
+
+
+def contrast_figure(
+    sweep: Mapping[float, Gap], delta: float, tipping: TippingPoint, messages: Messages = ENGLISH
+) -> go.Figure:
+    """The worst cases of a difference between groups, against δ."""
+    x, gaps = list(sweep), list(sweep.values())
+    traces = _funnel(x, gaps, [gap.interval for gap in gaps], tipping.level, messages)
+    title = literal(" − ".join(tipping.groups or ()), wrap=40)
+    return figure(
+        traces + _tipping_mark(tipping, 0, max(x), messages),
+        messages=messages,
+        xaxis=_delta_axis(max(x), messages),
+        yaxis=people_axis(messages) | {"title": {"text": title}},
+        shapes=[
+            rule("y", 0, messages("figure.equal"), RED, "dash"),
+            rule("x", delta, f"δ = {messages.decimal(delta)}"),
+        ],
+    )
+
+
+def grid_figure(
+    grid: Sequence[Sequence[Bounds]], side: str, epsilon: float, delta: float
+) -> go.Figure:
+    """A heat map of the "lower" or "upper" bound over ε and δ, the chosen cell outlined."""
+    epsilons, deltas = [row[0].epsilon for row in grid], [each.delta for each in grid[0]]
+    values = [[float(getattr(each, side)) for each in row] for row in grid]
+    heat = {
+        "type": "heatmap",
+        "z": [[math.log(value) if value > 0 else None for value in row] for row in values],
+        "text": [[ENGLISH.number(float(f"{value:.3g}")) for value in row] for row in values],
+        "texttemplate": "%{text}",
+        "hoverinfo": "text",
+        "colorscale": [[0, "#e3f0f9"], [1, "#0b4f7d"]],
+        "showscale": False,
+        "xgap": 2,
+        "ygap": 2,
+    }
+    shapes = []
+    if epsilon in epsilons and delta in deltas:
+        x, y = deltas.index(delta), epsilons.index(epsilon)
+        box = {"x0": x - 0.5, "x1": x + 0.5, "y0": y - 0.5, "y1": y + 0.5}
+        outline = {"line": {"color": ORANGE, "width": 3}, "fillcolor": faded(ORANGE, 0)}
+        shapes.append({"type": "rect"} | box | outline)
+    return figure(
+        [heat],
+        xaxis=named_axis([f"{d:g}" for d in deltas]) | {"title": {"text": "δ"}},
+        yaxis=named_axis([f"{e:g}" for e in epsilons]) | {"title": {"text": "ε"}},
+        shapes=shapes,
+    )

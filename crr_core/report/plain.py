@@ -1,0 +1,76 @@
+"""Results as strict JSON values, under the same names as their attributes."""
+
+import dataclasses
+import json
+import math
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+
+from crr_core.estimation.bounds import Bounds
+from crr_core.estimation.point import Point
+from crr_core.estimation.verdict import Verdict
+from crr_core.notices import Notice
+from crr_core.studies.findings import Findings
+
+_PROPERTIES: dict[type, tuple[str, ...]] = {
+    Point: ("failed", "unseen", "inverse_psi", "inverse_psi_plugin"),
+    Bounds: ("failed", "odds_ratio"),
+}
+
+
+def plain(value: Any) -> Any:
+    """Dataclasses become objects; a number or an interval that does not exist becomes null."""
+    if isinstance(value, Notice):
+        return {"code": value.code, "message": value.message}
+    if isinstance(value, Verdict):
+        return {
+            "grade": value.grade,
+            "headline": value.headline(),
+            "reasons": plain(value.reasons),
+            "next_steps": list(value.next_steps()),
+            "caveat": value.caveat(),
+        }
+    if dataclasses.is_dataclass(value):
+        names = [each.name for each in dataclasses.fields(value)]
+        names += [
+            n for kind, extra in _PROPERTIES.items() if isinstance(value, kind) for n in extra
+        ]
+        return {name: plain(getattr(value, name)) for name in names}
+    if isinstance(value, Mapping):
+        return {str(key): plain(item) for key, item in value.items()}
+    if isinstance(value, tuple | list):
+        items = [plain(item) for item in value]
+        return None if isinstance(value, tuple) and items == [None, None] else items
+    if isinstance(value, np.generic):
+        value = value.item()
+    return None if isinstance(value, float) and not math.isfinite(value) else value
+
+
+def plain_findings(found: Findings) -> dict[str, Any]:
+    """The estimate's attributes, the settings used, and each further part that was asked for."""
+    model = found.model
+    result: dict[str, Any] = plain(found.estimate) | {
+        "lists": list(model.data.lists),
+        "subset": list(model.subset),
+        "covariates": list(model.data.covariates),
+        "learner": model.learner,
+        "folds": model.folds,
+        "repeats": model.repeats,
+        "seed": model.seed,
+    }
+    for name in ("bounds", "contrast", "tipping_point", "group_tipping_point"):
+        if getattr(found, name) is not None:
+            result[name] = plain(getattr(found, name))
+    if found.bounds:
+        result["warnings"] += plain(found.bounds.warnings)
+    if found.groups:
+        result["by"] = found.groups.by
+        result["groups"] = {group.name: plain(group) for group in found.groups}
+    return result
+
+
+def to_json(value: Any) -> str:
+    """Indented, strict JSON."""
+    return json.dumps(plain(value), indent=2, allow_nan=False)

@@ -1,0 +1,150 @@
+"""A table that is shown rounded and downloaded exact."""
+
+import csv
+import html
+import io
+import math
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from typing import Any
+
+import pandas as pd
+
+from crr_core.estimation.rounding import rounded
+from crr_core.messages import ENGLISH, Messages
+
+FORMULA_STARTS = ("=", "+", "-", "@", "＝", "＋", "－", "＠")
+
+
+@dataclass(frozen=True)
+class People:
+    """An estimated number of people, shown one digit finer than its standard error."""
+
+    value: float
+    se: float
+    observed: float = -math.inf
+
+
+@dataclass(frozen=True)
+class Share:
+    """A proportion, shown as a percentage."""
+
+    value: float
+
+
+Cell = str | int | float | People | Share | None
+
+
+def _exact(cell: Cell) -> str | float | None:
+    value = cell.value if isinstance(cell, People | Share) else cell
+    return None if isinstance(value, float) and not math.isfinite(value) else value
+
+
+def _shown(cell: Cell, messages: Messages) -> str:
+    if isinstance(cell, People):
+        return messages.number(rounded(cell.value, cell.se / 10, cell.observed))
+    if isinstance(cell, Share):
+        return messages.percent(cell.value)
+    if cell is None or isinstance(cell, str):
+        return "–" if cell is None else cell
+    return messages.number(cell) if isinstance(cell, int) else messages.decimal(cell)
+
+
+def _inert(value: str | float | None) -> str | float | None:
+    """An apostrophe keeps a spreadsheet from running text as a formula."""
+    risky = isinstance(value, str) and (
+        value.lstrip().startswith(FORMULA_STARTS) or value.startswith(("\t", "\r"))
+    )
+    return f"'{value}" if risky else value
+
+
+@dataclass(frozen=True)
+class Table:
+    """Named columns and rows of cells. Text is only ever text, in every output."""
+
+    columns: tuple[str, ...]
+    rows: tuple[tuple[Cell, ...], ...]
+    messages: Messages = ENGLISH
+
+    @classmethod
+    def of(cls, records: Iterable[Mapping[str, Cell]], messages: Messages = ENGLISH) -> "Table":
+        """From one mapping a row; a key that a row lacks is an empty cell."""
+        rows = list(records)
+        columns = tuple(dict.fromkeys(name for row in rows for name in row))
+        return cls(columns, tuple(tuple(map(row.get, columns)) for row in rows), messages)
+
+    @classmethod
+    def from_frame(cls, frame: pd.DataFrame) -> "Table":
+        """From a DataFrame. What is not a number becomes text."""
+
+        def cell(value: Any) -> Cell:
+            if pd.isna(value):
+                return None
+            return value if isinstance(value, int | float) else str(value)
+
+        rows = frame.astype(object).to_numpy().tolist()
+        return cls(tuple(map(str, frame.columns)), tuple(tuple(map(cell, row)) for row in rows))
+
+    def _numeric(self) -> list[bool]:
+        return [
+            not any(isinstance(row[i], str) for row in self.rows) for i in range(len(self.columns))
+        ]
+
+    def _texts(self) -> list[list[str]]:
+        return [[_shown(cell, self.messages) for cell in row] for row in self.rows]
+
+    def to_frame(self) -> pd.DataFrame:
+        """The exact values."""
+        return pd.DataFrame([list(map(_exact, row)) for row in self.rows], columns=self.columns)
+
+    def to_text(self) -> str:
+        """Aligned columns for a terminal."""
+        lines = [list(self.columns), *self._texts()]
+        widths = [max(map(len, column)) for column in zip(*lines, strict=True)]
+        layout = list(zip(widths, self._numeric(), strict=True))
+        return "\n".join(
+            "  ".join(
+                text.rjust(width) if right else text.ljust(width)
+                for text, (width, right) in zip(row, layout, strict=True)
+            ).rstrip()
+            for row in lines
+        )
+
+    def to_html(self) -> str:
+        """An HTML table with every text escaped."""
+        kinds = ["number" if numeric else "text" for numeric in self._numeric()]
+
+        def row(tag: str, texts: Iterable[str]) -> str:
+            cells = zip(kinds, map(html.escape, texts), strict=True)
+            return (
+                f"<tr>{''.join(f'<{tag} class={kind}>{text}</{tag}>' for kind, text in cells)}</tr>"
+            )
+
+        body = "".join(row("td", texts) for texts in self._texts())
+        return f"<table><thead>{row('th', self.columns)}</thead><tbody>{body}</tbody></table>"
+
+    def to_csv(self) -> bytes:
+        """UTF-8 with a byte-order mark, which Excel needs. Text is quoted, so no separator splits it."""
+        out = io.StringIO()
+        writer = csv.writer(out, quoting=csv.QUOTE_NONNUMERIC)
+        writer.writerows(
+            [_inert(_exact(cell)) for cell in row] for row in (self.columns, *self.rows)
+        )
+        return out.getvalue().encode("utf-8-sig")
+
+    def to_xlsx(self) -> bytes:
+        """A workbook whose text cells are typed as text. It is built in memory."""
+        import xlsxwriter
+
+        out = io.BytesIO()
+        with xlsxwriter.Workbook(out, {"in_memory": True}) as book:
+            sheet = book.add_worksheet()
+            for y, row in enumerate((self.columns, *self.rows)):
+                for x, value in enumerate(map(_exact, row)):
+                    if isinstance(value, str):
+                        sheet.write_string(y, x, value)
+                    elif value is not None:
+                        sheet.write_number(y, x, value)
+            sheet.freeze_panes(1, 0)
+            sheet.autofit()
+        return out.getvalue()

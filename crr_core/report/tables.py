@@ -1,0 +1,139 @@
+"""The tables of the main results, in any catalogue language."""
+
+import math
+from collections.abc import Iterable, Mapping, Sequence
+
+from crr_core.arrays import Interval
+from crr_core.data.capture import CaptureData
+from crr_core.estimation.bounds import Bounds
+from crr_core.estimation.estimate import Estimate
+from crr_core.estimation.point import Point
+from crr_core.messages import ENGLISH, Messages
+from crr_core.report.table import Cell, People, Table
+from crr_core.studies.contrast import Contrast, Gap
+from crr_core.studies.groups import Group, Groups
+
+
+def _table(rows: Iterable[Mapping[str, Cell]], messages: Messages) -> Table:
+    """Rows are keyed by catalogue label."""
+    named = ({messages(f"label.{key}"): cell for key, cell in row.items()} for row in rows)
+    return Table.of(named, messages)
+
+
+def people(se: float, observed: float, **values: float) -> dict[str, Cell]:
+    """Several estimates that share one rounding."""
+    return {key: People(value, se, observed) for key, value in values.items()}
+
+
+def span(interval: Interval, se: float, observed: float) -> dict[str, Cell]:
+    """The two ends of an interval."""
+    return people(se, observed, low=interval[0], high=interval[1])
+
+
+def pattern_table(data: CaptureData, messages: Messages = ENGLISH, min_size: int = 0) -> Table:
+    """People on each combination of lists that holds at least ``min_size``."""
+    ranked = sorted(data.pattern_counts.items(), key=lambda item: -item[1])
+    rows: list[dict[str, Cell]] = [
+        {"exactly_on": " + ".join(data.names(pattern)), "people": count}
+        for pattern, count in ranked
+        if count >= min_size
+    ]
+    return _table(rows, messages)
+
+
+def estimate_table(
+    estimate: Estimate, bounds: Bounds | None = None, messages: Messages = ENGLISH
+) -> Table:
+    """Every estimator and interval. A failed estimate has no rows."""
+    e, b = estimate, bounds
+    kinds = [
+        ("one_step_log", e.estimate, e.se, e.ci_log),
+        ("one_step_wald", e.estimate, e.se, e.ci_wald),
+        ("plug_in_wald", e.plugin, e.plugin_se, e.plugin_ci_wald),
+    ]
+    if b and not b.failed:
+        kinds += [
+            ("lower", b.lower, b.se_lower, (math.nan, math.nan)),
+            ("upper", b.upper, b.se_upper, (math.nan, math.nan)),
+            ("outer_log", math.nan, math.nan, b.ci_log),
+            ("outer_wald", math.nan, math.nan, b.ci_wald),
+            ("imbens_manski", math.nan, math.nan, b.ci_imbens_manski),
+        ]
+    rows = [
+        {"quantity": messages(f"label.{name}"), "estimate": People(value, e.se, e.observed)}
+        | {"se": People(se, e.se)}
+        | span(interval, e.se, e.observed)
+        for name, value, se, interval in kinds
+    ]
+    return _table([] if e.failed else rows, messages)
+
+
+def epsilon_table(points: Sequence[Point], messages: Messages = ENGLISH) -> Table:
+    """The data of the ε figure."""
+    rows = (
+        {"epsilon": p.epsilon, "estimate": People(p.estimate, p.se, p.observed)}
+        | span(p.ci_log, p.se, p.observed)
+        | people(p.plugin_se, p.observed, plug_in=p.plugin)
+        | people(p.plugin_se, p.observed, plug_in_low=p.plugin_ci_log[0])
+        | people(p.plugin_se, p.observed, plug_in_high=p.plugin_ci_log[1])
+        | {"note": messages("label.failed") if p.failed else ""}
+        for p in points
+    )
+    return _table(rows, messages)
+
+
+def bounds_table(sweep: Iterable[Bounds], messages: Messages = ENGLISH) -> Table:
+    """The data of the δ figure and of the heat map."""
+    rows = (
+        {"epsilon": b.epsilon, "delta": b.delta, "factor": b.odds_ratio}
+        | people(b.se_lower, b.observed, lower=b.lower, upper=b.upper)
+        | span(b.ci_log, b.se_lower, b.observed)
+        | {"note": " ".join(each.text(messages) for each in b.warnings)}
+        for b in sweep
+    )
+    return _table(rows, messages)
+
+
+def _group_row(group: Group, with_bounds: bool, messages: Messages) -> dict[str, Cell]:
+    se, observed, bounds = group.se, group.observed, group.bounds
+    row: dict[str, Cell] = {"group": group.name, "documented": observed}
+    row |= people(se, observed, estimate=group.estimate) | span(group.ci_log, se, observed)
+    if with_bounds:
+        ends = (bounds.lower, bounds.upper, *bounds.ci_log) if bounds else [math.nan] * 4
+        names = ("lower", "upper", "outer_low", "outer_high")
+        row |= people(se, observed, **dict(zip(names, ends, strict=True)))
+    flags = [messages(f"flag.{each.code}") for each in group.warnings]
+    return row | {"note": "; ".join(flags)}
+
+
+def group_table(groups: Groups, messages: Messages = ENGLISH) -> Table:
+    """Documented beside estimated, with each group's flags."""
+    return _table((_group_row(group, bool(groups.delta), messages) for group in groups), messages)
+
+
+def _gap_cells(gap: Gap, counted: bool) -> dict[str, Cell]:
+    ends = {"lower": gap.lower, "upper": gap.upper, "low": gap.interval[0], "high": gap.interval[1]}
+    return people((gap.lower - gap.interval[0]) / 2, -math.inf, **ends) if counted else {**ends}
+
+
+def contrast_table(contrast: Contrast, messages: Messages = ENGLISH) -> Table:
+    """The difference and the ratio, as assumed and at their worst cases under δ."""
+    c = contrast
+    gaps = [
+        ("difference", 0.0, Gap(c.difference, c.difference, c.difference_interval)),
+        ("difference", c.delta, c.difference_bounds if c.delta else None),
+        ("ratio", 0.0, Gap(c.ratio, c.ratio, c.ratio_interval)),
+        ("ratio", c.delta, c.ratio_bounds if c.delta else None),
+    ]
+    rows = (
+        {"quantity": messages(f"label.{name}"), "delta": delta}
+        | _gap_cells(gap, name == "difference")
+        for name, delta, gap in gaps
+        if gap
+    )
+    return _table(rows, messages)
+
+
+def gap_table(sweep: Mapping[float, Gap], messages: Messages = ENGLISH) -> Table:
+    """The data of the figure of a difference against δ."""
+    return _table(({"delta": d} | _gap_cells(gap, True) for d, gap in sweep.items()), messages)

@@ -1,0 +1,114 @@
+"""One description of an analysis, shared by the pages, the command line, caches and saved files."""
+
+from dataclasses import dataclass, field, fields
+from typing import Any, NamedTuple
+
+from crr_core.arrays import Progress
+from crr_core.data.capture import CaptureData
+from crr_core.data.reading import Reading
+from crr_core.errors import InputError
+from crr_core.estimation.settings import check_delta, check_floor, check_level
+from crr_core.learners.crossfit import LEARNERS
+from crr_core.model import Model, fit
+
+
+class FitKey(NamedTuple):
+    """All that a fit depends on, once the people and their lists are fixed."""
+
+    subset: tuple[str, ...] | None
+    covariates: tuple[str, ...]
+    learner: str
+    folds: int
+    repeats: int | None
+    seed: int
+
+
+def _is_names(value: object) -> bool:
+    return isinstance(value, tuple) and all(isinstance(name, str) for name in value)
+
+
+@dataclass(frozen=True)
+class Specification:
+    """Every choice behind a result. None means the default, or that the part is not wanted.
+
+    Attributes:
+        by: The covariate that defines groups.
+        contrast: Two groups to compare, for the claim that the first exceeds the second.
+        threshold: T in the claim that the total exceeds T.
+        alongside: A second subset, drawn beside the first in the sensitivity figures.
+    """
+
+    reading: Reading = field(default_factory=Reading)
+    subset: tuple[str, ...] | None = None
+    learner: str = "auto"
+    folds: int = 5
+    repeats: int | None = None
+    seed: int = 0
+    epsilon: float | None = None
+    gamma_floor: float | None = None
+    delta: float | None = None
+    level: float = 0.95
+    by: str | None = None
+    contrast: tuple[str, ...] | None = None
+    threshold: float | None = None
+    alongside: tuple[str, ...] | None = None
+
+    def __post_init__(self) -> None:
+        for name in ("subset", "contrast", "alongside"):
+            if isinstance(getattr(self, name), list):
+                object.__setattr__(self, name, tuple(getattr(self, name)))
+            self._require(name, _is_names(getattr(self, name)), "a list of names", optional=True)
+        self._require("learner", self.learner in LEARNERS, f"one of {', '.join(LEARNERS)}")
+        self._require("folds", type(self.folds) is int, "a whole number")
+        self._require("seed", type(self.seed) is int, "a whole number")
+        self._require("repeats", type(self.repeats) is int, "a whole number", optional=True)
+        self._require("by", isinstance(self.by, str), "a column name", optional=True)
+        self._require("contrast", len(self.contrast or ()) == 2, "two groups", optional=True)
+        countable = isinstance(self.threshold, int | float) and 0 <= self.threshold < 1e18
+        self._require("threshold", countable, "a number of people", optional=True)
+        for name in ("epsilon", "gamma_floor"):
+            if getattr(self, name) is not None:
+                check_floor(getattr(self, name), name)
+        if self.delta is not None:
+            check_delta(self.delta)
+        check_level(self.level)
+        if self.contrast and not self.by:
+            raise InputError("Comparing two groups needs the column that defines them. Give --by.")
+
+    def _require(self, name: str, holds: bool, wanted: str, optional: bool = False) -> None:
+        value = getattr(self, name)
+        if not holds and not (optional and value is None):
+            raise InputError(f"{name} is {value!r}. Give {wanted}.")
+
+    @property
+    def fit_key(self) -> FitKey:
+        """The cache key of the fit: ε, δ and the level play no part in it."""
+        covariates = self.reading.covariates
+        learner = self.learner if covariates else "empirical"
+        return FitKey(self.subset, covariates, learner, self.folds, self.repeats, self.seed)
+
+    def fit(self, data: CaptureData, progress: Progress | None = None) -> Model:
+        """Fit this specification to data that were read with ``self.reading``."""
+        return fit(
+            data,
+            self.subset,
+            self.learner,
+            self.folds,
+            self.seed,
+            repeats=self.repeats,
+            progress=progress,
+        )
+
+    def to_dict(self) -> dict[str, Any]:
+        """Plain values, ready for JSON."""
+        values = {each.name: getattr(self, each.name) for each in fields(self)}
+        plain = {k: list(v) if isinstance(v, tuple) else v for k, v in values.items()}
+        return plain | {"reading": self.reading.to_dict()}
+
+    @classmethod
+    def from_dict(cls, values: dict[str, Any]) -> "Specification":
+        """The inverse of :meth:`to_dict`. Unknown keys are refused, never ignored."""
+        unknown = set(values) - {each.name for each in fields(cls)}
+        if unknown:
+            raise InputError(f"Unknown settings: {', '.join(sorted(unknown))}.")
+        return cls(**values | {"reading": Reading.from_dict(values.get("reading", {}))})

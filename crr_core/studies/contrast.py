@@ -1,0 +1,137 @@
+"""The difference and ratio of two groups, which are uncorrelated to first order."""
+
+import math
+from dataclasses import dataclass
+
+from crr_core.arrays import Interval
+from crr_core.errors import InputError
+from crr_core.estimation.influence import Total
+from crr_core.estimation.intervals import NO_INTERVAL, usable, z_value
+from crr_core.estimation.settings import check_delta, check_level
+from crr_core.model import Model
+from crr_core.notices import Notice
+from crr_core.studies.groups import GroupTotals
+
+
+@dataclass(frozen=True)
+class Gap:
+    """A difference or ratio: one value at δ = 0, else its worst cases, with the outer interval."""
+
+    lower: float
+    upper: float
+    interval: Interval
+
+
+NO_GAP = Gap(math.nan, math.nan, NO_INTERVAL)
+
+
+@dataclass(frozen=True)
+class Contrast:
+    """``first`` against ``second``. Numbers are NaN if either failed or has an empty profile.
+
+    Attributes:
+        difference_bounds, ratio_bounds: With each group off by its own ±δ; None without ``delta``.
+    """
+
+    first: str
+    second: str
+    difference: float
+    difference_interval: Interval
+    ratio: float
+    ratio_interval: Interval
+    delta: float | None
+    difference_bounds: Gap | None
+    ratio_bounds: Gap | None
+    level: float
+    warnings: tuple[Notice, ...]
+
+
+class GroupPair:
+    """Two groups of one model, ready to be compared at any δ."""
+
+    def __init__(self, sums: GroupTotals, first: str, second: str, level: float) -> None:
+        if first == second:
+            raise InputError(f"Both groups are {first!r}. Choose two different groups.")
+        self._sums = sums
+        self._pair = (sums.grouping.index(first), sums.grouping.index(second))
+        self._z = z_value(check_level(level))
+
+    def warnings(self) -> tuple[Notice, ...]:
+        """Both groups' flags."""
+        totals, floored = self._sums.totals(), self._sums.floored_unseen()
+        return tuple(
+            flag for i in self._pair for flag in self._sums.flags(i, totals[i], float(floored[i]))
+        )
+
+    def gaps(self, delta: float | None) -> tuple[Gap, Gap]:
+        """The difference, on the Wald scale, and the ratio, on the log scale."""
+        sums, (first, second) = self._sums, self._pair
+        low = sums.totals(None if delta is None else -delta)
+        high = low if delta is None else sums.totals(delta)
+        for i in self._pair:
+            known = all(usable(end[i].value, end[i].se, sums.observed[i]) for end in (low, high))
+            if not known or not sums.counts[i, :-1].all():
+                return NO_GAP, NO_GAP
+        least = self._ends(low[first], high[second], -self._z)
+        most = self._ends(high[first], low[second], self._z)
+        return (
+            Gap(least[0], most[0], (least[1], most[1])),
+            Gap(least[2], most[2], (least[3], most[3])),
+        )
+
+    @staticmethod
+    def _ends(a: Total, b: Total, z: float) -> tuple[float, float, float, float]:
+        difference, ratio = a.value - b.value, a.value / b.value
+        relative = min(math.hypot(a.se / a.value, b.se / b.value), 50)
+        return (
+            difference,
+            difference + z * math.hypot(a.se, b.se),
+            ratio,
+            ratio * math.exp(z * relative),
+        )
+
+
+def contrast_groups(
+    model: Model,
+    by: str,
+    first: str,
+    second: str,
+    epsilon: float | None = None,
+    delta: float | None = None,
+    level: float = 0.95,
+    *,
+    gamma_floor: float | None = None,
+) -> Contrast:
+    """How much larger ``first`` is than ``second``, among the groups of the covariate ``by``."""
+    pair = GroupPair(GroupTotals(model, by, epsilon, gamma_floor), first, second, level)
+    difference, ratio = pair.gaps(None)
+    worst = (None, None) if delta is None else pair.gaps(check_delta(delta))
+    return Contrast(
+        first=first,
+        second=second,
+        difference=difference.lower,
+        difference_interval=difference.interval,
+        ratio=ratio.lower,
+        ratio_interval=ratio.interval,
+        delta=delta,
+        difference_bounds=worst[0],
+        ratio_bounds=worst[1],
+        level=level,
+        warnings=pair.warnings(),
+    )
+
+
+def sweep_contrast(
+    model: Model,
+    by: str,
+    first: str,
+    second: str,
+    deltas: tuple[float, ...],
+    epsilon: float | None = None,
+    level: float = 0.95,
+    *,
+    gamma_floor: float | None = None,
+) -> dict[float, Gap]:
+    """The worst cases of the difference at each δ."""
+    pair = GroupPair(GroupTotals(model, by, epsilon, gamma_floor), first, second, level)
+    return {delta: pair.gaps(check_delta(delta))[0] for delta in deltas}

@@ -1,0 +1,56 @@
+"""Everything that one specification asks for, computed from one fit."""
+
+from dataclasses import dataclass, replace
+
+from crr_core.estimation.bounds import Bounds
+from crr_core.estimation.estimate import Estimate
+from crr_core.model import Model
+from crr_core.spec import Specification
+from crr_core.studies.contrast import Contrast, contrast_groups
+from crr_core.studies.groups import Groups, estimate_groups
+from crr_core.studies.tipping import TippingPoint, group_tipping_point, total_tipping_point
+
+
+@dataclass(frozen=True, eq=False)
+class Findings:
+    """Results beside the specification that gave them, its subset, ε and repeats filled in."""
+
+    spec: Specification
+    model: Model
+    estimate: Estimate
+    bounds: Bounds | None = None
+    groups: Groups | None = None
+    contrast: Contrast | None = None
+    tipping_point: TippingPoint | None = None
+    group_tipping_point: TippingPoint | None = None
+
+
+def findings(model: Model, spec: Specification, min_size: int = 0) -> Findings:
+    """Work out the parts that ``spec`` names.
+
+    Groups smaller than ``min_size`` are pooled, and a contrast with one of them is left out.
+    """
+    epsilon, delta, level, floor = spec.epsilon, spec.delta, spec.level, spec.gamma_floor
+    estimate = model.estimate(epsilon, level, gamma_floor=floor)
+    repeats = model.repeats if model.data.covariates else spec.repeats
+    filled = replace(spec, subset=model.subset, epsilon=estimate.epsilon, repeats=repeats)
+    found = Findings(filled, model, estimate)
+    if delta is not None:
+        found = replace(found, bounds=model.bounds(delta, epsilon, level, gamma_floor=floor))
+    if spec.threshold is not None:
+        tip = total_tipping_point(model, spec.threshold, epsilon, level, gamma_floor=floor)
+        found = replace(found, tipping_point=tip)
+    if spec.by is None:
+        return found
+    groups = estimate_groups(
+        model, spec.by, epsilon, delta, level, gamma_floor=floor, min_size=min_size
+    )
+    found = replace(found, groups=groups)
+    if spec.contrast is None:
+        return found
+    claim = (model, spec.by, spec.contrast[0], spec.contrast[1], epsilon)
+    contrast = contrast_groups(*claim, delta, level, gamma_floor=floor)
+    if not set(spec.contrast) <= {group.name for group in groups}:
+        return replace(found, spec=replace(filled, contrast=None))
+    tip = group_tipping_point(*claim, level, gamma_floor=floor)
+    return replace(found, contrast=contrast, group_tipping_point=tip)

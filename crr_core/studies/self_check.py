@@ -1,0 +1,141 @@
+"""Check on data like mine: simulate from a fitted model, refit, and compare with the truth."""
+
+import math
+from dataclasses import dataclass
+from functools import partial
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from scipy.stats import binomtest
+
+from crr_core.arrays import Floats, Interval, Progress
+from crr_core.data.capture import CaptureData, sum_by
+from crr_core.errors import InputError, NotIdentifiedError
+from crr_core.estimation.influence import score
+from crr_core.estimation.intervals import NO_INTERVAL
+from crr_core.estimation.settings import check_level
+from crr_core.learners.split import Split
+from crr_core.model import Model, fit
+from crr_core.parallel import run_all
+
+
+@dataclass(frozen=True)
+class SelfCheck:
+    """How the user's own settings did in a world like their data, where the assumption holds.
+
+    Attributes:
+        bias: The mean error of the draws that gave a result, as a share of the true total.
+        coverage: The share of all draws whose log interval held the truth; a failure is a miss.
+        coverage_interval: Its exact 95% Monte Carlo interval.
+        estimates, intervals: One a draw; NaN where the draw failed or was not identified.
+    """
+
+    true_total: int
+    draws: int
+    failures: int
+    bias: float
+    coverage: float
+    coverage_interval: Interval
+    level: float
+    estimates: tuple[float, ...]
+    intervals: tuple[Interval, ...]
+
+    @property
+    def undercovers(self) -> bool:
+        """Whether coverage falls short of the level by more than chance explains."""
+        return self.coverage_interval[1] < self.level
+
+
+@dataclass(frozen=True, eq=False)
+class _World:
+    rows: pd.DataFrame
+    subset: tuple[str, ...]
+    patterns: tuple[int, ...]
+    chances: Floats
+    total: int
+
+
+def _world(model: Model, floor: float) -> _World:
+    """Each row's mean out-of-fold probabilities become the truth, with r(x) unseen per seen."""
+    data, profiles = model.data, model.profiles
+    people = sum_by(data.row, data.count).astype(float)
+    q = np.zeros((len(people), profiles.classes - 1))
+    for split in model.splits:
+        np.add.at(q, split.row, split.q * split.weight[:, None])
+    q = np.maximum(q / (people[:, None] * model.repeats), floor)
+    other = np.maximum(1 - q.sum(axis=1), 0) * (profiles.totals[-1] > 0)
+    seen = np.column_stack([q, other])
+    seen /= seen.sum(axis=1, keepdims=True)
+    index = np.arange(len(people))
+    truth = Split(index, np.zeros_like(index), people, seen[:, :-1])
+    ratio = score(truth, profiles.signs, 0).unseen_per_seen
+    expected = np.column_stack([seen, ratio]) * people[:, None]
+    total = float(expected.sum())
+    if not total < 1e15:
+        raise InputError(
+            "The fitted model implies an impossibly large total, so no data can be simulated "
+            "from it. Use fewer covariates or a smoother learner."
+        )
+    bit = {name: 1 << position for position, name in enumerate(model.subset)}
+    patterns = (*(sum(bit[name] for name in lists) for lists in profiles.members), 1 << len(bit), 0)
+    return _World(data.rows, model.subset, patterns, expected / total, round(total))
+
+
+def _draw(
+    world: _World, settings: dict[str, Any], epsilon: float, level: float, seed: tuple[int, int]
+) -> tuple[float, Interval]:
+    rng = np.random.default_rng(seed)
+    counts = rng.multinomial(world.total, world.chances.ravel()).reshape(world.chances.shape)
+    row, label = np.nonzero(counts)
+    patterns = np.array(world.patterns, dtype=np.uint64)[label]
+    lists = (*world.subset, f"not {' or '.join(world.subset)}")
+    data = CaptureData.from_cells(lists, world.rows.iloc[row], patterns, counts[row, label])
+    try:
+        model = fit(data, world.subset, seed=int(rng.integers(2**31)), **settings)
+    except NotIdentifiedError:
+        return math.nan, NO_INTERVAL
+    result = model.estimate(epsilon, level)
+    return result.estimate, result.ci_log
+
+
+def self_check(
+    model: Model,
+    epsilon: float | None = None,
+    level: float = 0.95,
+    draws: int = 40,
+    seed: int = 0,
+    *,
+    learner: Any = None,
+    progress: Progress | None = None,
+) -> SelfCheck:
+    """Bias and coverage of this model's settings, over data simulated from the model itself.
+
+    The simulated truth is floored at the default ε at most, so that a large ε shows its bias.
+    Pass ``learner`` if the model was fitted with a scikit-learn classifier.
+    """
+    if draws < 2 or seed < 0:
+        raise InputError("The check needs two or more draws and a seed of 0 or more.")
+    epsilon, level = model.floors(epsilon)[0], check_level(level)
+    world = _world(model, min(epsilon, model.default_epsilon) or model.default_epsilon)
+    settings = {
+        "learner": model.learner if learner is None else learner,
+        "folds": model.folds,
+        "repeats": model.repeats,
+    }
+    job = partial(_draw, world, settings, epsilon, level)
+    found = run_all(job, [(seed, draw) for draw in range(draws)], progress, threads=True)
+    results = [estimate for estimate, _ in found if not math.isnan(estimate)]
+    covered = sum(low <= world.total <= high for _, (low, high) in found)
+    chance = binomtest(covered, draws).proportion_ci()
+    return SelfCheck(
+        true_total=world.total,
+        draws=draws,
+        failures=draws - len(results),
+        bias=float(np.mean(results)) / world.total - 1 if results else math.nan,
+        coverage=covered / draws,
+        coverage_interval=(float(chance.low), float(chance.high)),
+        level=level,
+        estimates=tuple(estimate for estimate, _ in found),
+        intervals=tuple(interval for _, interval in found),
+    )

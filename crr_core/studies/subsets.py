@@ -1,0 +1,60 @@
+"""The subsets an analyst could choose, ordered by the evidence for them and never by result."""
+
+from dataclasses import dataclass
+from itertools import combinations
+
+from crr_core.data.capture import CaptureData
+from crr_core.data.profiles import identified_subsets, profiles_of
+from crr_core.estimation.estimate import Estimate
+from crr_core.model import fit
+
+ALL_SUBSETS_UP_TO = 5
+
+
+@dataclass(frozen=True)
+class Candidate:
+    """One subset. ``estimate`` uses no covariates and no floor; it is None if not identified."""
+
+    subset: tuple[str, ...]
+    rarest_profile: str
+    rarest_count: int
+    empty_profiles: int
+    estimate: Estimate | None
+
+    @property
+    def identified(self) -> bool:
+        """Whether every profile has somebody in it."""
+        return self.empty_profiles == 0
+
+
+@dataclass(frozen=True)
+class Candidates:
+    """The best-supported subsets, out of ``identified`` that work and ``possible`` in all."""
+
+    candidates: tuple[Candidate, ...]
+    identified: int
+    possible: int
+
+
+def candidate_subsets(data: CaptureData, most: int = 60, level: float = 0.95) -> Candidates:
+    """Identified subsets by falling rarest profile, then the others among the five largest lists."""
+    plain = data.select(())
+    working = identified_subsets(plain)
+    largest = sorted(data.lists, key=lambda name: -data.list_sizes[name])[:ALL_SUBSETS_UP_TO]
+    main = [name for name in data.lists if name in largest]
+    others = [s for j in range(2, len(main) + 1) for s in combinations(main, j) if s not in working]
+    candidates = []
+    for subset in [*list(working)[:most], *others]:
+        profiles = profiles_of(plain, subset)
+        counts = profiles.totals[:-1]
+        candidates.append(
+            Candidate(
+                subset,
+                profiles.names[int(counts.argmin())],
+                int(counts.min()),
+                int((counts == 0).sum()),
+                fit(plain, subset).estimate(0, level) if subset in working else None,
+            )
+        )
+    size = len(data.lists)
+    return Candidates(tuple(candidates), len(working), 2**size - size - 1)

@@ -1,0 +1,91 @@
+"""The smallest δ at which a claim is no longer supported."""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Literal
+
+import numpy as np
+
+from crr_core.errors import InputError
+from crr_core.estimation.bounds import bounds
+from crr_core.estimation.settings import check_level
+from crr_core.model import Model
+from crr_core.studies.contrast import GroupPair
+from crr_core.studies.groups import GroupTotals
+
+SEARCH_LIMIT = 5.0
+
+Outcome = Literal["tips", "unsupported", "holds", "documented", "unavailable"]
+
+
+@dataclass(frozen=True)
+class TippingPoint:
+    """A claim is supported while the whole δ interval lies on its side.
+
+    Attributes:
+        outcome: "tips" at ``delta``; "unsupported" even at δ = 0; "holds" up to δ = 5;
+            "documented" when the records alone prove it; "unavailable" when there is no interval.
+        delta: The tipping point: 0 if unsupported, None if there is none.
+        threshold, groups: The claim: the total exceeds T, or one group exceeds another.
+    """
+
+    outcome: Outcome
+    delta: float | None
+    level: float
+    threshold: float | None = None
+    groups: tuple[str, str] | None = None
+
+
+def _search(margin: Callable[[float], float]) -> tuple[Outcome, float | None]:
+    """Scan before bisecting: where the cap binds, a bound need not be monotone in δ."""
+    at_zero = margin(0.0)
+    if math.isnan(at_zero):
+        return "unavailable", None
+    if at_zero <= 0:
+        return "unsupported", 0.0
+    low = 0.0
+    for high in np.linspace(0, SEARCH_LIMIT, 101)[1:].tolist():
+        if not margin(high) > 0:
+            for _ in range(16):
+                centre = (low + high) / 2
+                low, high = (centre, high) if margin(centre) > 0 else (low, centre)
+            return "tips", high
+        low = high
+    return "holds", None
+
+
+def total_tipping_point(
+    model: Model,
+    threshold: float,
+    epsilon: float | None = None,
+    level: float = 0.95,
+    *,
+    gamma_floor: float | None = None,
+) -> TippingPoint:
+    """Where the outer log interval first reaches down to ``threshold``."""
+    if not 0 <= threshold < math.inf:
+        raise InputError(f"The threshold is {threshold!r}. Give a number of people.")
+    observed, level = model.data.observed, check_level(level)
+    if threshold < observed:
+        return TippingPoint("documented", None, level, threshold)
+    floors = model.floors(epsilon, gamma_floor)
+    scores = model.scores(floors[0])
+    found = _search(lambda d: bounds(scores, observed, d, *floors, level).ci_log[0] - threshold)
+    return TippingPoint(*found, level, threshold)
+
+
+def group_tipping_point(
+    model: Model,
+    by: str,
+    first: str,
+    second: str,
+    epsilon: float | None = None,
+    level: float = 0.95,
+    *,
+    gamma_floor: float | None = None,
+) -> TippingPoint:
+    """Where the interval of ``first`` less ``second``, at its worst case, first reaches zero."""
+    pair = GroupPair(GroupTotals(model, by, epsilon, gamma_floor), first, second, level)
+    found = _search(lambda delta: pair.gaps(delta)[0].interval[0])
+    return TippingPoint(*found, level, groups=(first, second))
