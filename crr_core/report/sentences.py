@@ -2,6 +2,8 @@
 
 import math
 
+from crr_core.data.load import Dataset
+from crr_core.data.reading import Filter
 from crr_core.estimation.bounds import Bounds
 from crr_core.estimation.estimate import Estimate
 from crr_core.estimation.rounding import rounded
@@ -11,6 +13,29 @@ from crr_core.studies.contrast import Contrast
 from crr_core.studies.tipping import SEARCH_LIMIT, TippingPoint
 
 MOST_NAMED = 5
+
+
+def _filter_words(rule: Filter, messages: Messages) -> str:
+    parts = list(rule.values)
+    if rule.low is not None or rule.high is not None:
+        parts.append("–".join("…" if end is None else str(end) for end in (rule.low, rule.high)))
+    if rule.missing:
+        parts.append(messages("summary.unknown"))
+    key = "summary.is_not" if rule.exclude else "summary.is"
+    return messages(key, column=rule.column, values=parts)
+
+
+def data_summary(dataset: Dataset, messages: Messages = ENGLISH) -> str:
+    """How many people and lists, and the filters, merges and bins that shaped them."""
+    data, reading = dataset.data, dataset.reading
+    parts = [messages("summary.size", observed=data.observed, lists=len(data.lists))]
+    if reading.filters:
+        rules = "; ".join(_filter_words(rule, messages) for rule in reading.filters)
+        parts.append(messages("summary.filters", rules=rules))
+    parts += [messages("summary.merge", name=m.name, lists=m.lists) for m in reading.merges]
+    if reading.bins:
+        parts.append(messages("summary.bins", columns=[each.column for each in reading.bins]))
+    return " ".join(parts)
 
 
 def headline_numbers(estimate: Estimate) -> dict[str, float]:

@@ -25,6 +25,14 @@ class Findings:
     group_tipping_point: TippingPoint | None = None
 
 
+def filled_in(spec: Specification, model: Model) -> Specification:
+    """Replace defaults with the values used, so that a later change of defaults changes nothing."""
+    repeats = model.repeats if model.data.covariates else spec.repeats
+    return replace(
+        spec, subset=model.subset, epsilon=model.floors(spec.epsilon)[0], repeats=repeats
+    )
+
+
 def findings(model: Model, spec: Specification, min_size: int = 0) -> Findings:
     """Work out the parts that ``spec`` names.
 
@@ -32,8 +40,7 @@ def findings(model: Model, spec: Specification, min_size: int = 0) -> Findings:
     """
     epsilon, delta, level, floor = spec.epsilon, spec.delta, spec.level, spec.gamma_floor
     estimate = model.estimate(epsilon, level, gamma_floor=floor)
-    repeats = model.repeats if model.data.covariates else spec.repeats
-    filled = replace(spec, subset=model.subset, epsilon=estimate.epsilon, repeats=repeats)
+    filled = filled_in(spec, model)
     found = Findings(filled, model, estimate)
     if delta is not None:
         found = replace(found, bounds=model.bounds(delta, epsilon, level, gamma_floor=floor))

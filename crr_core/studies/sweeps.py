@@ -1,5 +1,6 @@
 """The estimate along ε and the bounds along δ. Nothing here refits."""
 
+import math
 from collections.abc import Sequence
 
 from crr_core.estimation.bounds import Bounds, bounds
@@ -15,9 +16,18 @@ GRID_EPSILONS = (0.001, 0.002, 0.005, 0.01, 0.02, 0.04, 0.1)
 GRID_DELTAS = (0.0, 0.1, 0.2, 0.3, 0.5, 0.75, 1.0)
 
 
-def deltas_up_to(largest: float, *also: float) -> tuple[float, ...]:
-    """Twenty even steps from 0, and any values that must be among them."""
-    return tuple(sorted({round(largest * step / 20, 10) for step in range(21)} | set(also)))
+def deltas_reaching(*values: float | None) -> tuple[float, ...]:
+    """Twenty even steps from 0 to the first multiple of a half, from 1 up, that holds the values."""
+    largest = math.ceil(2 * max([1, *filter(None, values)])) / 2
+    return tuple(round(largest * step / 20, 10) for step in range(21))
+
+
+def epsilons_with(epsilon: float) -> tuple[float, ...]:
+    """The usual floors, and this one."""
+    return tuple(sorted({*EPSILONS, epsilon}))
+
+
+DELTAS = deltas_reaching()
 
 
 def sweep_epsilon(
@@ -30,7 +40,7 @@ def sweep_epsilon(
 
 def sweep_delta(
     model: Model,
-    deltas: Sequence[float] = deltas_up_to(1),
+    deltas: Sequence[float] = DELTAS,
     epsilon: float | None = None,
     level: float = 0.95,
     *,

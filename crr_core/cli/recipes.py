@@ -1,0 +1,65 @@
+"""The Python and the command that give a result again."""
+
+import shlex
+from collections.abc import Sequence
+from dataclasses import fields
+
+from crr_core.cli.flags import spec_flags
+from crr_core.data.examples import example_of
+from crr_core.data.source import Source
+from crr_core.spec import Specification
+
+
+def _example_line(sources: Sequence[Source]) -> list[str]:
+    example = example_of(tuple(sources))
+    return (
+        [shlex.join(["crr", "example", example.key, "--output", sources[0].name])]
+        if example
+        else []
+    )
+
+
+def command(sources: Sequence[Source], spec: Specification) -> str:
+    """The ``crr estimate`` line, quoted for a POSIX shell or PowerShell."""
+    files = [f"./{s.name}" if s.name.startswith("-") else s.name for s in sources]
+    line = shlex.join(["crr", "estimate", *files, *spec_flags(spec)])
+    return "\n".join([*_example_line(sources), line])
+
+
+def _call(function: str, *arguments: str, **named: object) -> str:
+    given = [f"{name}={value!r}" for name, value in named.items() if value is not None]
+    return f"{function}({', '.join([*arguments, *given])})"
+
+
+def python(sources: Sequence[Source], spec: Specification) -> str:
+    """A script that prints the same numbers."""
+    example, reading = example_of(tuple(sources)), spec.reading
+    files = f"example({example.key!r}).source" if example else repr([s.name for s in sources])
+    parts = {"Merge": reading.merges, "Filter": reading.filters, "Bin": reading.bins}
+    names = ["Reading", *(name for name, used in parts.items() if used), "fit", "load"]
+    names += ["example"] * bool(example) + ["estimate_groups"] * bool(spec.by)
+    choices = [
+        f"    {each.name}={getattr(reading, each.name)!r},"
+        for each in fields(reading)
+        if getattr(reading, each.name) != each.default
+    ]
+    fitting = {name: getattr(spec, name) for name in ("learner", "folds", "repeats", "seed")}
+    shared = {"epsilon": spec.epsilon, "level": spec.level, "gamma_floor": spec.gamma_floor}
+    lines = [
+        f"from crr_core import {', '.join(sorted(names))}",
+        "",
+        "\n".join(["reading = Reading(", *choices, ")"]),
+        f"data = load({files}, reading).data",
+        f"model = {_call('fit', 'data', subset=spec.subset, **fitting)}",
+        f"estimate = {_call('model.estimate', **shared)}",
+        "print(estimate.estimate, estimate.ci_log)",
+    ]
+    if spec.delta is not None:
+        lines += [
+            f"bounds = {_call('model.bounds', delta=spec.delta, **shared)}",
+            "print(bounds.lower, bounds.upper, bounds.ci_log)",
+        ]
+    if spec.by:
+        groups = _call("estimate_groups", "model", by=spec.by, delta=spec.delta, **shared)
+        lines += [f"for group in {groups}:", "    print(group.name, group.estimate, group.ci_log)"]
+    return "\n".join(lines)

@@ -1,0 +1,69 @@
+"""Widgets whose value lives in the session, so that it survives page changes."""
+
+from collections.abc import Callable
+from typing import Any, TypeVar
+
+import streamlit as st
+
+from crr_core import CRRError
+from pages.widgets.session import Session
+
+Value = TypeVar("Value")
+
+REFUSED = "crr_refused"
+
+
+def bound(
+    widget: Callable[..., Any],
+    label: str,
+    key: str,
+    value: Any,
+    store: Callable[[Any], None],
+    /,
+    **options: Any,
+) -> None:
+    """Show ``value`` in a widget, and pass each change to ``store``.
+
+    If ``store`` refuses, the widget goes back and the sidebar shows the reason.
+    """
+
+    def changed() -> None:
+        try:
+            store(st.session_state[key])
+        except CRRError as error:
+            st.session_state[REFUSED] = str(error)
+
+    if key not in st.session_state or st.session_state[key] != value:
+        st.session_state[key] = value
+    widget(label, key=key, on_change=changed, **options)
+
+
+def setting(
+    session: Session, widget: Callable[..., Any], label: str, field: str, **options: Any
+) -> None:
+    """A widget for one field of the specification."""
+    value = getattr(session.spec, field)
+    bound(widget, label, field, value, lambda new: session.update(**{field: new}), **options)
+
+
+def choice(
+    store: dict[str, Any],
+    widget: Callable[..., Any],
+    label: str,
+    key: str,
+    default: Value,
+    **options: Any,
+) -> Value:
+    """A widget for an entry of ``session.choices`` or ``session.kept``; returns its value.
+
+    A remembered value that is no longer among the ``options`` gives way.
+    """
+    value: Any = store.get(key, default)
+    offered = options.get("options")
+    if offered is not None and isinstance(value, list):
+        value = [item for item in value if item in offered]
+    elif offered is not None and value not in offered:
+        value = default
+    bound(widget, label, key, value, lambda new: store.update({key: new}), **options)
+    chosen: Value = value
+    return chosen

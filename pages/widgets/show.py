@@ -1,0 +1,136 @@
+"""The parts that pages are made of: a heading, a fit with progress, results and downloads."""
+
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from itertools import count
+
+import plotly.graph_objects as go
+import streamlit as st
+
+from crr_core import Bounds, Estimate, Model
+from crr_core.arrays import Progress
+from crr_core.estimation.verdict import Verdict
+from crr_core.messages import ENGLISH, Messages
+from crr_core.report.table import Table
+from crr_core.spec import Specification
+from pages.widgets import text
+from pages.widgets.navigation import navigation
+from pages.widgets.session import KEY, Session, start
+
+TONES: dict[str, text.Tone] = {
+    "sound": "sound",
+    "caution": "caution",
+    "doubtful": "serious",
+    "failed": "serious",
+}
+XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
+
+_bars = count()
+
+
+def page(title: str = "", purpose: str = "") -> Session:
+    """Begin a page, and return the visitor's session."""
+    if KEY not in st.session_state:
+        # A server's very first visitor may ask for a page by its address. Streamlit then runs that
+        # script without app.py, until it has once seen a navigation.
+        navigation()
+        st.rerun()
+    if title:
+        st.title(title, anchor=False)
+    text.small(purpose)
+    return start()
+
+
+@contextmanager
+def working(label: str) -> Iterator[Progress]:
+    """Show a progress bar, and hide older results, while slow work runs."""
+    slot = st.empty()
+    bar = slot.container(key=f"crr-working-{next(_bars)}").progress(0.0, label)
+
+    def progress(done: int, steps: int) -> None:
+        bar.progress(min(done / steps, 1.0), f"{label}: step {done:,} of {steps:,}")
+
+    try:
+        yield progress
+    finally:
+        slot.empty()
+
+
+def fitted(session: Session, spec: Specification | None = None) -> Model:
+    """The model of the current settings (or of ``spec``), fitted with progress if it is new."""
+    if session.is_fitted(spec):
+        return session.model(spec)
+    with working("Learning from the covariates") as progress:
+        return session.model(spec, progress)
+
+
+def estimate_of(session: Session, spec: Specification | None = None) -> Estimate:
+    """The estimate at the current settings (or at ``spec``)."""
+    s, model = spec or session.spec, fitted(session, spec)
+    return session.cached(
+        "estimate",
+        (s.epsilon, s.level, s.gamma_floor),
+        lambda: model.estimate(s.epsilon, s.level, gamma_floor=s.gamma_floor),
+        s,
+    )
+
+
+def bounds_of(session: Session, spec: Specification | None = None) -> Bounds:
+    """The bounds at the current settings (or at ``spec``)."""
+    s, model = spec or session.spec, fitted(session, spec)
+    return model.bounds(s.delta or 0, s.epsilon, s.level, gamma_floor=s.gamma_floor)
+
+
+def verdict(found: Verdict, messages: Messages = ENGLISH, advice: bool = True) -> None:
+    """The verdict with its reasons and next steps. It goes beside every estimate."""
+    if not found.reasons:
+        text.box(TONES[found.grade], f"{found.headline(messages)} {found.caveat(messages)}")
+        return
+    steps = " ".join(found.next_steps(messages)) if advice else ""
+    inner = (
+        text.bullets(reason.text(messages) for reason in found.reasons)
+        + text.tag("p", steps and messages("verdict.next", steps=steps))
+        + text.tag("p", found.caveat(messages), "small")
+    )
+    st.html(text.box_html(TONES[found.grade], found.headline(messages), inner))
+
+
+def _downloads(name: str, data: Callable[[], Table], images: bool, messages: Messages) -> None:
+    with st.popover(messages("download.menu"), type="tertiary", key=f"download--{name}"):
+        for kind in ("svg", "png") if images else ():
+            st.button(messages(f"download.{kind}"), key=f"{kind}--{name}", width="stretch")
+        for kind, mime, content in (
+            ("csv", "text/csv", lambda: data().to_csv()),
+            ("xlsx", XLSX, lambda: data().to_xlsx()),
+        ):
+            st.download_button(
+                messages(f"download.{kind}"),
+                content,
+                f"crr-{name}.{kind}",
+                mime,
+                key=f"{kind}--{name}",
+                on_click="ignore",
+                width="stretch",
+            )
+
+
+def chart(
+    name: str, figure: go.Figure, data: Callable[[], Table], alt: str, messages: Messages = ENGLISH
+) -> None:
+    """A figure that downloads as SVG and PNG, and its data as CSV and xlsx.
+
+    ``name`` is unique on the page, in lower case with hyphens; ``alt`` describes the figure.
+    """
+    with st.container(key=f"exhibit-{name}"):
+        st.plotly_chart(figure, key=f"figure-{name}", config={"displayModeBar": False}, alt=alt)
+        _downloads(name, data, True, messages)
+
+
+def table(name: str, data: Table, most: int = 300) -> None:
+    """A table that downloads whole as CSV and xlsx; the page shows up to ``most`` rows."""
+    shown = Table(data.columns, data.rows[:most], data.messages)
+    with st.container(key=f"exhibit-{name}"):
+        st.html(f'<div class="crr-table" tabindex="0">{shown.to_html()}</div>')
+        if len(data.rows) > most:
+            text.small(f"The first {most:,} of {len(data.rows):,} rows. The download has all.")
+        _downloads(name, lambda: data, False, data.messages)

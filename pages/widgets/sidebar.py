@@ -1,0 +1,153 @@
+"""The current data and settings, on every page."""
+
+from dataclasses import replace
+
+import streamlit as st
+
+from crr_core import CRRError
+from crr_core.data.profiles import MAX_SUBSET, profiles_of
+from crr_core.estimation.settings import default_epsilon
+from crr_core.messages import ENGLISH
+from crr_core.report.sentences import data_summary
+from crr_core.studies.sweeps import EPSILONS
+from pages.widgets import text
+from pages.widgets.controls import REFUSED, bound, setting
+from pages.widgets.session import Session
+
+LEARNER_NAMES = {
+    "auto": "Automatic (recommended)",
+    "empirical": "Empirical cells",
+    "logit": "Multinomial logit",
+    "spline": "Logit on splines",
+    "forest": "Random forest",
+    "xgboost": "XGBoost",
+    "ensemble": "Ensemble",
+}
+LEVELS = (0.8, 0.9, 0.95, 0.99)
+
+
+def _default_epsilon(session: Session) -> float:
+    def compute() -> float:
+        try:
+            return default_epsilon(profiles_of(session.dataset.data, session.spec.subset or ()))
+        except CRRError:
+            return 0.0
+
+    return session.cached("default epsilon", None, compute)
+
+
+def _model_controls(session: Session) -> None:
+    spec, dataset = session.spec, session.dataset
+    bound(
+        st.multiselect,
+        "Subset of lists",
+        "subset",
+        list(spec.subset or ()),
+        lambda names: session.update(subset=tuple(names)),
+        options=dataset.data.lists,
+        max_selections=MAX_SUBSET,
+        select_all=False,
+        wrap=True,
+        help="The lists that the assumption is about. The others still count as documentation.",
+    )
+    bound(
+        st.multiselect,
+        "Covariates",
+        "covariates",
+        list(spec.reading.covariates),
+        lambda names: session.update(reading=replace(spec.reading, covariates=tuple(names))),
+        options=list(dict.fromkeys((*dataset.candidates, *spec.reading.covariates))),
+        placeholder="None",
+        select_all=False,
+        wrap=True,
+        help="What makes some people likelier to be recorded than others, such as place or year.",
+    )
+    setting(
+        session,
+        st.selectbox,
+        "Learner",
+        "learner",
+        options=list(LEARNER_NAMES),
+        format_func=LEARNER_NAMES.get,
+        disabled=not spec.reading.covariates,
+        help="Learns each person's chances of being recorded. Without covariates none is needed.",
+    )
+
+
+def _sliders(session: Session) -> None:
+    spec, default = session.spec, _default_epsilon(session)
+    epsilon = default if spec.epsilon is None else spec.epsilon
+    bound(
+        st.select_slider,
+        "ε, floor on probabilities",
+        "epsilon",
+        epsilon,
+        lambda new: session.update(epsilon=None if new == default else new),
+        options=sorted({*EPSILONS, default, epsilon}),
+        format_func=lambda value: f"{value:g}" + (" (default)" if value == default else ""),
+        help="No learnt probability is taken as smaller than this. A small floor guards against "
+        "wild values; a large one decides the answer by itself.",
+    )
+    delta = float(spec.delta or 0)
+    bound(
+        st.slider,
+        "δ, dependence allowed",
+        "delta",
+        delta,
+        lambda new: session.update(delta=round(new, 6)),
+        min_value=0.0,
+        max_value=max(2.0, delta),
+        step=0.05,
+        help="How far the assumption may be off. At 0 it holds exactly. For two lists, e^δ is the "
+        "largest odds ratio allowed between them.",
+    )
+
+
+def _expert_controls(session: Session) -> None:
+    spec, number = session.spec, st.number_input
+    levels = sorted({*LEVELS, spec.level})
+    setting(
+        session,
+        st.selectbox,
+        "Interval level",
+        "level",
+        options=levels,
+        format_func=ENGLISH.percent,
+    )
+    floor = {"min_value": 0.0, "max_value": 0.999, "step": 0.001, "format": "%g", "value": None}
+    bound(
+        number,
+        "Exact ε",
+        "exact_epsilon",
+        spec.epsilon,
+        lambda new: session.update(epsilon=new),
+        placeholder="Default",
+        **floor,
+    )
+    setting(
+        session,
+        number,
+        "Floor on γ in the bounds",
+        "gamma_floor",
+        placeholder="Same as ε",
+        help="γ is a person's chance of being on any list. The bounds cap 1/γ at one over this.",
+        **floor,
+    )
+    setting(session, number, "Folds", "folds", min_value=1, help="1 suits empirical cells only.")
+    setting(session, number, "Repeats", "repeats", min_value=1, value=None, placeholder="Default")
+    setting(session, number, "Seed", "seed", min_value=0)
+
+
+def sidebar(session: Session) -> None:
+    """Name the data, and offer every setting of the estimate."""
+    with st.sidebar:
+        summary = data_summary(session.dataset)
+        st.html(text.tag("p", session.title, "heading") + text.tag("p", summary, "small"))
+        _model_controls(session)
+        _sliders(session)
+        more = st.expander("More settings", key="more_settings", on_change="rerun")
+        if more.open:
+            with more:
+                _expert_controls(session)
+        if REFUSED in st.session_state:
+            text.error(st.session_state.pop(REFUSED))
