@@ -1,6 +1,6 @@
 """Validated capture data, in one canonical and compact form."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -8,8 +8,20 @@ import numpy as np
 import pandas as pd
 
 from crr_core.arrays import Bools, Ints, Patterns
+from crr_core.data.column import clean
+from crr_core.data.reading import Reading
+from crr_core.data.vocabulary import names_count
 from crr_core.errors import InputError
 from crr_core.notices import Notice
+
+# Past this many rows, the columns that were not asked for are not searched for totals and ids.
+_SMALL_FRAME = 20_000
+
+
+def _names(names: Iterable[object], argument: str) -> tuple[str, ...]:
+    if isinstance(names, str) or not isinstance(names, Iterable):
+        raise InputError(f"{argument} must be a list of column names, such as [{names!r}].")
+    return tuple(map(str, names))
 
 
 def distinct_rows(frame: pd.DataFrame) -> tuple[pd.DataFrame, Ints]:
@@ -18,6 +30,8 @@ def distinct_rows(frame: pd.DataFrame) -> tuple[pd.DataFrame, Ints]:
     for name in sorted(frame.columns):
         codes, levels = pd.factorize(frame[name], sort=True)
         index = np.unique(index * (len(levels) + 1) + codes + 1, return_inverse=True)[1]
+        if index.max(initial=-1) == len(frame) - 1:
+            break
     first = np.unique(index, return_index=True)[1]
     return frame[sorted(frame.columns)].iloc[first].reset_index(drop=True), index
 
@@ -57,16 +71,33 @@ class CaptureData:
         covariates: Sequence[str] | None = None,
         count: str | None = None,
     ) -> "CaptureData":
-        """Validate a table with one row a person, or one row a pattern with a ``count`` column."""
-        names = list(covariates or ())
-        pattern = np.zeros(len(df), dtype=np.uint64)
-        for bit, name in enumerate(lists):
-            pattern |= df[name].to_numpy().astype(np.uint64) << np.uint64(bit)
-        counts = df[count].to_numpy(np.int64) if count else np.ones(len(df), dtype=np.int64)
-        typed = df[names].astype(
-            {n: float if pd.api.types.is_numeric_dtype(df[n]) else "category" for n in names}
+        """Validate a table with one row a person, or one row a pattern with a ``count`` column.
+
+        Cells are read as they are in a file, and what was noticed is in ``notices``.
+
+        Raises:
+            InputError: A column is absent, or a value cannot be used; the message says which.
+        """
+        # The reader builds on this class, so it cannot be imported above.
+        from crr_core.data.load import load
+
+        if not isinstance(df, pd.DataFrame):
+            raise InputError(
+                f"from_frame needs a pandas DataFrame, not {type(df).__name__}. "
+                "To read a file, use crr_core.load."
+            )
+        reading = Reading(
+            lists=_names(lists, "lists"),
+            covariates=() if covariates is None else _names(covariates, "covariates"),
+            count=None if count is None else str(count),
+            shape="records" if count is None else "counts",
         )
-        return cls.from_cells(lists, typed, pattern, counts)
+        if len(df) > _SMALL_FRAME:
+            wanted = {clean(name).casefold() for name in reading.columns}
+            names = [clean(str(name)).casefold() for name in df.columns]
+            if wanted <= set(names):
+                df = df.loc[:, [name in wanted or names_count(name) for name in names]]
+        return load(df, reading).data
 
     @classmethod
     def from_cells(
@@ -80,6 +111,8 @@ class CaptureData:
         """Aggregate values that are already typed. Entries that hold nobody on a list fall away."""
         keep = (pattern != 0) & (count > 0)
         rows, row = distinct_rows(covariates.loc[keep])
+        for name in rows.select_dtypes("category"):
+            rows[name] = rows[name].cat.remove_unused_categories()
         patterns, code = np.unique(pattern[keep], return_inverse=True)
         cells, cell = np.unique(row * len(patterns) + code, return_inverse=True)
         row, code = np.divmod(cells, max(len(patterns), 1))

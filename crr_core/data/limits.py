@@ -11,6 +11,8 @@ MAX_SHEET_CELLS = 20_000_000
 MAX_LISTS = 64
 MAX_TABLES = 200
 MAX_PEOPLE = 10**15
+MAX_READER_BYTES = 3 * 2**30
+MAX_READER_SECONDS = 300
 
 
 def check_file_size(size: int, name: str) -> None:
@@ -61,4 +63,18 @@ def check_list_count(lists: int) -> None:
         raise InputError(
             f"The method needs at least two lists, and there {'is one' if lists else 'are none'}. "
             "Choose more lists, or merge fewer."
+        )
+
+
+def check_tables(shapes: list[tuple[int, int]], name: str) -> None:
+    """Refuse sheets or files that are too many, or too large together."""
+    if len(shapes) > MAX_TABLES:
+        raise InputError(
+            f"{name} has more than the limit of {MAX_TABLES} sheets or files. "
+            "Keep only those that hold lists."
+        )
+    if sum(rows * columns for rows, columns in shapes) > MAX_CELLS:
+        raise InputError(
+            f"{name} has more than the limit of {MAX_CELLS:,} cells in all. "
+            "Remove the columns that are not needed."
         )

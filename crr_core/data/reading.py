@@ -231,3 +231,16 @@ class Reading(_Choices):
     def parse_key(self) -> Hashable:
         """The choices that ``parse`` depends on. While they stay, its result can be reused."""
         return self.encoding, self.separator, self.header_row
+
+    @property
+    def columns(self) -> tuple[str, ...]:
+        """Every name in these choices that may be a column's."""
+        single = (self.count, self.id, self.source, self.history)
+        return (
+            *(each.column for each in self.filters),
+            *(each.column for each in self.bins),
+            *self.categorical,
+            *self.covariates,
+            *(self.lists or ()),
+            *(name for name in single if name is not None),
+        )

@@ -1,0 +1,101 @@
+"""Giving a covariate its type: numbers, dates or categories, each with missing values."""
+
+from typing import Any
+
+import numpy as np
+import pandas as pd
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from crr_core.arrays import Bools, Floats
+from crr_core.data.column import Column, clean, matches
+from crr_core.data.dates import looks_like_dates, read_dates
+from crr_core.data.numbers import numbers_of, read_amounts
+from crr_core.data.reading import Reading
+from crr_core.data.table import Findings, Table
+from crr_core.data.vocabulary import MISSING, UNKNOWN
+
+_SENTINELS = (-9999, -999, -99, -9, 999, 9999, 99999)
+_LARGEST = 1e30
+
+
+def _declared(column: Column, values: tuple[str, ...]) -> Bools:
+    if not values:
+        return np.zeros(len(column.native), dtype=bool)
+    words = pa.array([clean(value).lower() for value in values], column.words.type)
+    found = pc.is_in(pc.utf8_lower(column.text), words).to_numpy(zero_copy_only=False)
+    numbers = numbers_of(Column.of_text(words)).values
+    same: Bools = found | np.isin(numbers_of(column).values, numbers)
+    return same
+
+
+def _categories(name: str, column: Column, missing: Bools, findings: Findings) -> "pd.Series[Any]":
+    codes, labels = pd.factorize(column.text.to_pandas().mask(missing), sort=not column.ordered)
+    spellings = len(labels) - labels.str.lower().nunique()
+    if spellings:
+        findings.say("category_case", "note", column=name, count=spellings)
+    values = pd.Categorical.from_codes(codes[column.codes], labels, ordered=column.ordered)
+    return pd.Series(values)
+
+
+def _sentinels(name: str, values: Floats, findings: Findings) -> None:
+    coded = np.isin(values, _SENTINELS)
+    rest = values[~coded & ~np.isnan(values)]
+    if coded.any() and len(rest) > 5:
+        odd = values[coded]
+        odd = odd[(odd > 5 * np.abs(rest).max()) | ((odd < 0) & (rest.min() >= 0))]
+        if len(odd):
+            findings.say("missing_code", "caution", column=name, marker=f"{odd[0]:.0f}")
+
+
+def read_covariate(
+    table: Table, name: str, reading: Reading, findings: Findings
+) -> "pd.Series[Any]":
+    """One value for each row: float, datetime or category."""
+    column = table[name]
+    missing = column.blank | matches(column.words, MISSING) | _declared(column, reading.missing)
+    if column.factor or name in reading.categorical:
+        return _categories(name, column, missing, findings)
+    filled = ~missing & ~matches(column.words, UNKNOWN)
+    if not filled.any() and not missing.all():
+        return _categories(name, column, missing, findings)
+    numbers = numbers_of(column, reading.decimal)
+    numeric = filled & ~np.isnan(numbers.values)
+    strange = filled & ~(np.abs(numbers.values) < _LARGEST)
+    if (filled & ~numeric).any() and looks_like_dates(column, filled):
+        return pd.Series(
+            read_dates(table, name, filled, reading.date_order, findings)[column.codes]
+        )
+    # Numbers such as 050101 are codes of places, not amounts.
+    if (filled & matches(column.words, r"0\d{2,}")).any():
+        findings.say("codes_as_categories", "note", column=name)
+        return _categories(name, column, missing, findings)
+    share = column.sizes[numeric].sum() / max(column.sizes[filled].sum(), 1)
+    if strange.any() and (share == 1 or (share >= 0.8 and numeric.sum() >= 5)):
+        raise table.reject(
+            name,
+            strange,
+            "The rest of the column holds ordinary numbers. Correct the value, declare it a "
+            "missing value (--missing), or treat the column as categories (--categorical).",
+        )
+    if strange.any():
+        amounts = (
+            filled & matches(column.text, r".{0,4}\d.{0,12}") & ~matches(column.text, r"\pL.*")
+        )
+        if amounts.sum() > max(20, filled.sum() / 2):
+            findings.say("numbers_as_categories", "caution", column=name)
+        return _categories(name, column, missing, findings)
+    values = np.where(filled, read_amounts(table, name, numbers, filled, findings), np.nan)
+    _sentinels(name, values, findings)
+    return pd.Series(values[column.codes])
+
+
+def is_free_text(column: Column) -> bool:
+    """Is nearly every cell a different piece of text, as names and notes are?"""
+    filled = ~column.blank
+    if filled.sum() < max(30, 0.5 * column.sizes[filled].sum()) or column.wordless.all():
+        return False
+    sample = Column.of_text(column.words.slice(0, 200))
+    return bool(np.isnan(numbers_of(sample).values).mean() > 0.5) and not looks_like_dates(
+        column, filled
+    )

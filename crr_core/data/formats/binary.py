@@ -1,0 +1,137 @@
+"""Spreadsheets, Parquet, Stata, SPSS and R files, read by a worker process through pipes."""
+
+import io
+import json
+import os
+import re
+import subprocess
+import sys
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pyarrow as pa
+
+from crr_core.data import limits, peru
+from crr_core.data.column import Column, clean
+from crr_core.data.formats.header import HEAD_ROWS, find_header
+from crr_core.data.reading import Reading
+from crr_core.data.table import Findings, Table, quoted
+from crr_core.data.vocabulary import MISSING, UNKNOWN
+from crr_core.errors import InputError
+
+_KINDS = {"sheets": "a spreadsheet", "parquet": "Parquet", "stata": "Stata", "spss": "SPSS"}
+_NO_VALUE = re.compile(f"{MISSING}|{UNKNOWN}", re.IGNORECASE)
+_LEAN = {"OPENBLAS_NUM_THREADS": "1", "OMP_NUM_THREADS": "1", "ARROW_DEFAULT_MEMORY_POOL": "system"}
+
+Message = dict[str, Any]
+
+
+def _run(kind: str, content: bytes, label: str) -> list[Message]:
+    most = {
+        "rows": limits.MAX_ROWS,
+        "columns": limits.MAX_COLUMNS,
+        "cells": limits.MAX_SHEET_CELLS if kind == "sheets" else limits.MAX_CELLS,
+        "unpacked": limits.MAX_UNPACKED_BYTES,
+        "memory": limits.MAX_READER_BYTES,
+    }
+    worker = str(Path(__file__).with_name("worker.py"))
+    try:
+        output = subprocess.run(
+            [sys.executable, "-P", worker, kind, json.dumps(most)],
+            input=content,
+            stdout=subprocess.PIPE,
+            stderr=subprocess.DEVNULL,
+            env=os.environ | _LEAN,
+            timeout=limits.MAX_READER_SECONDS,
+        ).stdout
+    except subprocess.TimeoutExpired:
+        raise InputError(f"{label} takes too long to read. Save it as CSV.") from None
+    stream, messages = io.BytesIO(output), []
+    while (line := stream.readline()).endswith(b"\n"):
+        message = json.loads(line)
+        messages.append(message | {"raw": stream.read(message["bytes"])})
+    last = messages[-1] if messages else {}
+    if "done" in last:
+        return messages[:-1]
+    match last.get("refuse"):
+        case "unpacked":
+            limits.check_unpacked_size(sys.maxsize, label)
+        case "size":
+            limits.check_size(last["rows"], last["columns"], label)
+            raise InputError(
+                f"{label} has more than the limit of {most['cells']:,} cells. "
+                "Remove the sheets and columns that are not needed, or save it as CSV."
+            )
+        case "password":
+            raise InputError(f"{label} is protected by a password. Save a copy without one.")
+        case "import":
+            raise InputError(f"Reading {label} needs the package {last['module']}. Install it.")
+    raise InputError(
+        f"{label} cannot be read as {_KINDS.get(kind, 'R data')}: it is damaged, or would need "
+        f"more than {limits.MAX_READER_BYTES >> 30} GB of memory. Save it again, or as CSV."
+    )
+
+
+def _column(message: Message) -> Column:
+    if "levels" not in message:
+        return Column.of_numbers(np.frombuffer(message["raw"], dtype=np.float64))
+    codes, levels = np.frombuffer(message["raw"], dtype=np.int32), message["levels"]
+    codes = np.where(codes < len(levels), codes, -1)
+    if not message.get("labels"):
+        kind = {key: bool(message.get(key)) for key in ("factor", "ordered")}
+        return replace(
+            Column.of_levels(codes, levels), factor=kind["factor"], ordered=kind["ordered"]
+        )
+    pairs = list(zip(levels, message["labels"], strict=True))
+    if not all(word or value in (None, "") for value, word in pairs):
+        # Labels on a few amounts, such as 999 "unknown", mark the missing ones.
+        amounts = [None if _NO_VALUE.fullmatch(word or "") else value for value, word in pairs]
+        return Column.of_levels(codes, amounts)
+    words = pa.array([*(clean(word or "") for _, word in pairs), ""], pa.large_string())
+    native = np.array([*(v if isinstance(v, int | float) else np.nan for v in levels), np.nan])
+    return Column(np.where(codes < 0, len(levels), codes), words, native, True).take(slice(None))
+
+
+def _sheet(name: str, label: str, first_row: int, columns: list[Column], reading: Reading) -> Table:
+    findings = Findings()
+    top = slice(max(HEAD_ROWS, min(reading.header_row or 0, 10_000)))
+    head = list(zip(*(column.cells(top) for column in columns), strict=True))
+    try:
+        at = find_header(head, first_row, reading.header_row, name, label, findings)
+    except InputError as error:
+        return Table.unusable(name, label, str(error))
+    body = [column.take(slice(at + 1, None)) for column in columns]
+    rows = np.arange(len(body[0].codes)) + first_row + at + 1
+    return findings.onto(Table.of(name, label, head[at], body, rows))
+
+
+def read_binary(kind: str, content: bytes, stem: str, file: str, reading: Reading) -> list[Table]:
+    """Every table in a file of one of the worker's formats."""
+    groups: list[tuple[Message, list[Message]]] = []
+    for message in _run(kind, content, file):
+        if "table" in message:
+            groups.append((message, []))
+        else:
+            groups[-1][1].append(message)
+    limits.check_tables([(0, 0) for head, _ in groups if "vector" not in head], file)
+    tables, vectors = [], {}
+    for head, parts in groups:
+        name, columns = clean(head["table"] or "") or stem, [_column(part) for part in parts]
+        label = f"{quoted(name)} in {file}" if head["table"] and len(groups) > 1 else file
+        if len({len(column.codes) for column in columns}) != 1:
+            tables.append(Table.unusable(name, label, f"{label} is not a table. Save it as CSV."))
+        elif "vector" in head:
+            vectors[name] = columns[0]
+        elif "first_row" in head:
+            tables.append(_sheet(name, label, head["first_row"], columns, reading))
+        else:
+            names = [clean(part["column"] or "") for part in parts]
+            tables.append(
+                Table.of(name, label, names, columns, np.arange(len(columns[0].codes)) + 1)
+            )
+    if not tables:
+        raise InputError(f"{file} holds no table. Choose a file with a sheet or data frame in it.")
+    tidy = peru.tidy({table.name: table for table in tables}, vectors, file)
+    return [tidy] if tidy else tables

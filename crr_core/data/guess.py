@@ -1,0 +1,154 @@
+"""Guessing what each column is. A guess that could change the estimate is reported loudly."""
+
+from collections.abc import Collection, Mapping
+
+import numpy as np
+import pandas as pd
+
+from crr_core.arrays import Bools, Ints, Patterns
+from crr_core.data import limits, vocabulary
+from crr_core.data.column import Column, matches
+from crr_core.data.membership import marks_of
+from crr_core.data.numbers import numbers_of
+from crr_core.data.table import Findings, Table, some
+from crr_core.errors import InputError
+
+_MOST_SPELLINGS = 40
+
+
+def _list_like(name: str, column: Column, coded: bool) -> str | None:
+    """ "yes", "doubtful" or None. A list with a few bad values is a list, so that they are told."""
+    if len(column.native) > _MOST_SPELLINGS:
+        return None
+    marks = marks_of(column, coded=coded)
+    if not marks.present.any():
+        return None
+    bad, filled = column.sizes[marks.other].sum(), column.sizes[~column.blank].sum()
+    if not bad:
+        return "yes"
+    if vocabulary.names_trait(name) or vocabulary.may_name_count(name) or bad > filled / 2:
+        only_gaps = matches(column.words, vocabulary.MISSING)[marks.other].all()
+        return "doubtful" if only_gaps and not vocabulary.names_trait(name) else None
+    amounts = ~np.isnan(numbers_of(column).values[marks.other])
+    if bad <= max(1, filled / 50) or (not amounts.any() and bad <= filled / 5):
+        return "yes" if filled - bad > 1 else None
+    return "doubtful" if marks.other.sum() <= 3 else None
+
+
+def list_columns(table: Table, taken: Collection[str | None], findings: Findings) -> list[str]:
+    """The columns of 1/0, yes/no and the like, except those named as traits of a person."""
+    free = {name: column for name, column in table.columns.items() if name not in taken}
+    kinds = {name: _list_like(name, column, False) for name, column in free.items()}
+    if sum(kind == "yes" for kind in kinds.values()) < 2:
+        kinds = {name: _list_like(name, column, True) for name, column in free.items()}
+    found = [name for name, kind in kinds.items() if kind == "yes"]
+    found = [n for n in found if len(n) == 1 or not vocabulary.names_count(n)]
+    found = [name for name in found if not vocabulary.names_id(name) or len(table) > 9]
+    if doubtful := tuple(name for name, kind in kinds.items() if kind == "doubtful"):
+        findings.say("list_overlooked", "caution", columns=doubtful)
+    traits = tuple(name for name in found if vocabulary.names_trait(name))
+    lists = [name for name in found if name not in traits]
+    if traits:
+        only = on_any(table, traits) & ~on_any(table, lists)
+        findings.say("trait_not_list", "caution" if only.any() else "note", columns=traits)
+    return lists
+
+
+def on_any(table: Table, lists: Collection[str]) -> Bools:
+    """Which rows are marked in at least one of these columns."""
+    found = np.zeros(len(table), dtype=bool)
+    for name in lists:
+        found |= marks_of(table[name], coded=True).present[table[name].codes]
+    return found
+
+
+def id_column(table: Table, taken: Collection[str | None] = ()) -> str | None:
+    """Of the columns named like an id, the one with the most values."""
+    named = [n for n in table.columns if vocabulary.names_id(n) and n not in taken]
+    return max(named, key=lambda name: len(table[name].native), default=None)
+
+
+def distinct(*columns: Ints | Patterns | Column) -> int:
+    """How many different rows these columns make."""
+    parts = [each.codes if isinstance(each, Column) else each for each in columns]
+    return len(parts[0]) - int(pd.DataFrame(dict(enumerate(parts))).duplicated().sum())
+
+
+def source_column(table: Table, id_: str, taken: Collection[str | None], named: bool) -> str | None:
+    """The column that names the list in a long table: ids come again with another value of it."""
+    people, options = len(table[id_].native), {}
+    for name, column in table.columns.items():
+        if name == id_ or name in taken or not 2 <= len(column.native) <= 4 * limits.MAX_LISTS:
+            continue
+        pairs = distinct(table[id_], column)
+        if vocabulary.names_source(name):
+            if pairs > people:
+                options[name] = 2 * len(table) + pairs
+        elif not named and pairs - people > 0.8 * (len(table) - people) > 0:
+            options[name] = pairs
+    if len(options) > 1 and max(options.values()) <= len(table):
+        raise InputError(
+            f"Ids come several times in {table.label}, but it is not clear which column names the "
+            f"list: {some(options)}. Choose it (--source)."
+        )
+    return max(options, key=lambda name: options[name], default=None)
+
+
+def _amounts(table: Table, pattern: Patterns, taken: Collection[str | None]) -> Mapping[str, bool]:
+    """The columns that might be counts, and whether they hold nothing but whole numbers."""
+    found = {}
+    for name, column in table.columns.items():
+        if name in taken or vocabulary.names_id(name) or column.blank.all():
+            continue
+        if len(table) > 10_000 and not vocabulary.may_name_count(name):
+            continue
+        levels = numbers_of(column).grouped()
+        values = levels[column.codes]
+        numbered = len(values) > 2 and values[0] in (0, 1) and (np.diff(values) > 0).all()
+        numbered = numbered and values[-1] - values[0] < len(values) + (len(values) > 20) * 5
+        tally = np.array_equal(values, np.bitwise_count(pattern))
+        if (numbered or tally) and not (len(name) > 1 and name.lower() in ("count", "freq")):
+            continue
+        if vocabulary.names_count(name) or np.isfinite(values).mean() > 0.5:
+            finite = levels[np.isfinite(levels)]
+            found[name] = bool(((finite >= 0) & (finite == np.floor(finite))).all())
+    return found
+
+
+def count_column(
+    table: Table, pattern: Patterns, taken: Collection[str | None]
+) -> tuple[list[str], str]:
+    """Columns that may hold counts, and how strong the evidence is.
+
+    "sure": named so, in a table that looks aggregated. "likely": one of the two.
+    "possible": too little to act on, but enough to mention.
+    """
+    listed = pattern != 0
+    table, pattern = table.take(listed), pattern[listed]
+    amounts = _amounts(table, pattern, taken) if len(table) else {}
+    if not amounts:
+        return [], "none"
+    strata = [
+        column
+        for name, column in table.columns.items()
+        if name not in amounts or vocabulary.names_trait(name)
+        if not vocabulary.names_id(name) and len(column.native) <= len(table) / 2
+    ]
+    has_id = id_column(table) is not None and distinct(pattern) < len(table)
+    aggregated = distinct(pattern, *strata) == len(table) and not has_id
+    named = [name for name in amounts if vocabulary.names_count(name)]
+    named = [name for name in named if amounts[name]] or named
+    plain = [name for name in named if name.isalpha() or name == "_freq"]
+    if plain or (named and aggregated):
+        return plain or named, "likely" if has_id else "sure"
+    hinted = [name for name in amounts if vocabulary.may_name_count(name)]
+    if hinted:
+        return hinted, "sure" if aggregated else "possible"
+    whole = [name for name, fits in amounts.items() if fits and not vocabulary.names_trait(name)]
+    if distinct(pattern) == len(table) > 2:
+        return (whole, "likely") if whole else (list(amounts), "possible")
+    coarse = [column for column in strata if len(column.native) <= 60]
+    cells = distinct(pattern) * np.prod([float(len(column.native)) for column in coarse])
+    if whole and not has_id and distinct(pattern, *coarse) == len(table) > cells / 3:
+        return whole, "possible"
+    return [], "none"

@@ -1,0 +1,82 @@
+"""Capture histories: one digit a list, such as 0110."""
+
+import re
+from collections.abc import Collection, Mapping
+
+import numpy as np
+import pyarrow.compute as pc
+
+from crr_core.arrays import Patterns
+from crr_core.data.column import Column, matches
+from crr_core.data.table import Findings, Table, quoted
+from crr_core.data.vocabulary import names_history, names_id
+from crr_core.errors import InputError
+
+_HISTORY = r"""['="]*[01](?:[ ,;|_-]?[01])*['"]?"""
+
+
+def _digits(column: Column) -> list[str]:
+    valid = matches(column.text, _HISTORY)
+    digits = pc.replace_substring_regex(column.text, "[^01]", "")
+    return list(pc.if_else(valid, digits, "").to_pylist())
+
+
+def history_column(table: Table, taken: Collection[str | None]) -> str | None:
+    """The column whose cells are nearly all strings of 0 and 1, two or more digits long."""
+    for name, column in sorted(table.columns.items(), key=lambda item: not names_history(item[0])):
+        if name in taken or (column.wordless.all() and np.nansum(column.native % 10 > 1) > 1):
+            continue
+        valid = matches(column.text, _HISTORY)
+        if column.sizes[valid].sum() < (0.6 if names_history(name) else 0.8) * len(table):
+            continue
+        long = valid & ~matches(column.text, "[01]")
+        if long.sum() >= 2 and not (names_id(name) and len(valid) == len(table) > 15):
+            return name
+    return None
+
+
+def position_names(table: Table, name: str, given: tuple[str, ...] | None) -> tuple[str, ...]:
+    """The list of each digit: as given, or as the column's name spells them, or L1, L2, ..."""
+    column = table[name]
+    lengths = np.array([len(digits) for digits in _digits(column)])
+    padded = any(len(each) > 1 and each[0] == "0" for each in _digits(column))
+    usual = np.bincount(lengths, column.sizes * (lengths > 0)).argmax() if padded else lengths.max()
+    if given is not None:
+        if usual and len(given) != usual:
+            raise InputError(
+                f"The histories in {quoted(name)} have {usual} digits, but {len(given)} lists are "
+                "named. Name one list for each digit, in order."
+            )
+        return given
+    parts = tuple(part for part in re.split(r"[\s_,;|/+-]+", name) if part)
+    if len(set(parts)) == len(parts) == usual and not names_history(name):
+        return parts
+    return tuple(f"L{position + 1}" for position in range(max(usual, 2)))
+
+
+def read_histories(
+    table: Table, name: str, bits: Mapping[str, int], findings: Findings
+) -> Patterns:
+    """Each row's lists. Leading zeros are put back only where every one of them was lost."""
+    column, width = table[name], len(bits)
+    digits = _digits(column)
+    lengths = np.array([len(each) for each in digits])
+    zeros_lost = not any(len(each) > 1 and each[0] == "0" for each in digits)
+    bad = ~column.blank & (
+        (lengths == 0) | (lengths > width) | ((lengths < width) & (not zeros_lost))
+    )
+    bad |= column.wordless & (lengths > 15)
+    if bad.any():
+        raise table.reject(
+            name,
+            bad,
+            f"A capture history here is {width} digits, each 0 or 1, stored as text. "
+            "Correct the value.",
+        )
+    if ((lengths > 0) & (lengths < width)).any():
+        findings.say("zeros_restored", "note", column=name, width=width)
+    marks = np.frombuffer("".join(each.zfill(width) for each in digits).encode(), dtype=np.uint8)
+    on = (marks.reshape(len(digits), width) == ord("1")).astype(np.uint64)
+    shifts = np.array(list(bits.values()), dtype=np.uint64)
+    patterns: Patterns = np.bitwise_or.reduce(on << shifts, axis=1)
+    return patterns[column.codes]

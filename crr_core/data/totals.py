@@ -1,0 +1,114 @@
+"""Rows that are not records: blank rows, repeated headings, footnotes and totals."""
+
+import numpy as np
+
+from crr_core.arrays import Bools, Ints
+from crr_core.data.column import Column, matches
+from crr_core.data.membership import marks_of
+from crr_core.data.numbers import numbers_of
+from crr_core.data.table import Findings, Table
+from crr_core.data.vocabulary import TOTAL
+
+_FOOTNOTES = 10
+
+
+def _rows_matching(column: Column, pattern: str) -> Bools:
+    if column.wordless.all():
+        return np.zeros(len(column.codes), dtype=bool)
+    return matches(column.words, pattern)[column.codes]
+
+
+def _headings(table: Table) -> Bools:
+    """Rows that repeat the column names, as when files are pasted one below another."""
+    same = np.full(len(table), bool(table.columns))
+    for name, column in table.columns.items():
+        level = -1 if column.wordless.all() else column.words.index(name).as_py()
+        same &= column.codes == level
+        if not same.any():
+            break
+    return same
+
+
+def _footnotes(table: Table, filled: Ints) -> Bools:
+    """Closing rows that hold one sentence in the first column, and nothing else."""
+    notes = np.zeros(len(table), dtype=bool)
+    start = max(len(table) - _FOOTNOTES, 1)
+    if not table.columns or table.index is not None:
+        return notes
+    first = next(iter(table.columns.values()))
+    tail = Column.of_levels(np.arange(len(table) - start), first.cells(slice(start, None)))
+    prose = _rows_matching(tail, r".*\pL.* .*|.* .*\pL.*|`+") & (filled[start:] == 1)
+    run = np.flatnonzero(np.logical_and.accumulate(prose[::-1])[::-1]) + start
+    # Without a gap above them, they might be people of whom only a name is known.
+    apart = np.logical_or.accumulate(table.rows[run] - table.rows[run - 1] > 1)
+    signed = _rows_matching(tail, r"[*#`(].*|.*: .*")[run - start]
+    if len(run) < len(table) - start or start == 1:
+        notes[run[apart | signed]] = True
+    return notes
+
+
+def _labelled(table: Table) -> tuple[Bools, Bools]:
+    """Rows with a cell such as "Total", and those where it is the first cell and a rare one."""
+    anywhere, leading, begun = (np.zeros(len(table), dtype=bool) for _ in range(3))
+    for column in table.columns.values():
+        label = _rows_matching(column, TOTAL)
+        anywhere |= label
+        if label.sum() <= max(1, len(table) // 50):
+            leading |= label & ~begun
+        begun |= ~column.blank[column.codes]
+    return anywhere, leading
+
+
+def _totals(table: Table) -> Bools:
+    labelled, leading = _labelled(table)
+    suspect = labelled.copy()
+    suspect[-1] = True
+    invalid, marked = np.zeros(len(table), dtype=bool), np.zeros(len(table), dtype=bool)
+    sums = []
+    for column in table.columns.values():
+        if len(column.native) > 20 + suspect.sum():
+            continue
+        marks = marks_of(column)
+        other, present = marks.other[column.codes], marks.present[column.codes]
+        if present[~suspect].any() and not other[~suspect].any():
+            invalid |= other
+            marked |= present
+            last = numbers_of(column.take(slice(-1, None))).grouped()[0]
+            sums.append(last == present[:-1][~labelled[:-1]].sum())
+    if len(sums) < 2:
+        return leading
+    totals = labelled & (invalid | ~marked)
+    totals[-1] |= leading[-1] or (invalid[-1] and sum(sums) >= max(2, len(sums) - 1))
+    return totals
+
+
+def records_only(table: Table) -> Table:
+    """The table without the rows that describe it. All but the blank ones are reported."""
+    findings = Findings()
+    filled = np.zeros(len(table), dtype=np.int64)
+    for column in table.columns.values():
+        filled += ~column.blank[column.codes]
+    if table.index is None:
+        table, filled = table.take(filled > 0), filled[filled > 0]
+    if len(table) < 2:
+        return table
+    extra = _headings(table) | _footnotes(table, filled)
+    findings.about(table, np.flatnonzero(extra), "not_records", "note", table=table.name)
+    table = table.take(~extra)
+    if len(table) > 1:
+        totals = _totals(table)
+        findings.about(table, np.flatnonzero(totals), "totals_row", "note", table=table.name)
+        table = table.take(~totals)
+    return findings.onto(table)
+
+
+def margins(table: Table, count: Ints, findings: Findings) -> Bools:
+    """In a count table, the rows labelled "Total" that add up the others, pattern by pattern."""
+    labelled = _labelled(table)[0]
+    total, rest = int(count[labelled].sum()), int(count[~labelled].sum())
+    # Two-way margins count everyone three times over, and so on.
+    if total and rest and total % rest == 0:
+        findings.about(table, np.flatnonzero(labelled), "totals_row", "note", table=table.name)
+        return labelled
+    findings.about(table, np.flatnonzero(labelled), "totals_kept", "caution")
+    return np.zeros(len(table), dtype=bool)

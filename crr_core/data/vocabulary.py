@@ -1,0 +1,81 @@
+"""The words that analysts use in cells and column names, chiefly in English and Spanish."""
+
+import re
+import unicodedata
+
+_ZEROS = r"(?:[.,]0*)?(?:e[+-]?0+)?"
+PRESENT = rf"\+?1{_ZEROS}|true|yes|y|s[iíì]|x|verdadero|vrai|oui|sim|verdadeiro|wahr|ja|[✓✔×]"
+ABSENT = rf"[+-]?0{_ZEROS}|false|no|n|falso|faux|non|n[aã]o|falsch|nein"
+
+MISSING = r"na|n/a|n\.a\.?|nan|nat|null|<na>|#n/[ad]|#(?:div/0|value|ref|num|null)!|#name\?"
+"""Missing in any column."""
+UNKNOWN = (
+    r"[.?*\-–—]+|none|nil|missing|unknown|unk|not (?:known|available|stated|recorded)|no data"
+    r"|don'?t know|refused|n[./]?d\.?|s[./]?[di]\.?|ns/n[cr]|no sabe|desconocid[oa]|ignorad[oa]"
+    r"|se desconoce|sin (?:datos?|informaci[oó]n)|inconnue?"
+)
+"""Missing among numbers or dates. Among categories, these are categories."""
+
+TOTAL = (
+    r"(?:(?:grand|gran|sub|overall|column)[ -]?)?(?:total(?:s|es|e)?|totaux|sum|suma|summe|gesamt)"
+    r"(?:[ :(].{0,30})?|.{1,30} (?:sub)?total"
+)
+
+_ID = re.compile(
+    r"(?:.* )?(?:id|uid|uuid|identifier|identificador)|id .*|dni|cedula|folio|hash|key|code|codigo"
+    r"|ref|reference|(?:record|case|victim|person|match)(?:id| (?:no|num|number|code|key|group))"
+)
+_COUNT = re.compile(r"n|(?:.* )?(?:counts?|freq|frequency|frequence|frecuencia|conteo|recuento)")
+_PEOPLE = "victims|victimas|people|persons|personas|individuals|cases|casos|records|registros"
+_MAYBE_COUNT = re.compile(
+    r"cnt|total|number|numero|num|cantidad|weights?|peso|anzahl|effectif"
+    rf"|(?:(?:n|no|num|number|numero|total|count|cantidad) (?:of |de )?)?(?:{_PEOPLE}|deaths|obs)"
+)
+_SOURCE = re.compile(
+    r"(?:data )?(?:source|list|lista|fuente|organi[sz]ation|organizacion|org|dataset|database"
+    r"|register|registry|system)(?: name| id| code)?"
+)
+_HISTORY = re.compile(r"ch|(?:.* )?(?:history|histories|hist|historia|historial|pattern|patron)")
+_TRAIT = re.compile(
+    r"(?:is |es |was )?(?:sex|sexo|gender|genero|male|female|woman|man|mujer|hombre|urban|urbano"
+    r"|rural|adult|adulto|child|minor|menor|married|casado|indigenous|indigena|civilian|combatant"
+    r"|killed|dead|disappeared|desaparecido|tortured|detained|verified|confirmed|duplicate|literate"
+    r"|children|hijos)|(?:.* )?(?:age|edad|year|ano|anio|month|mes|day|dia)"
+)
+
+
+def _words(name: str) -> str:
+    spaced = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", name[:80])
+    letters = (c for c in unicodedata.normalize("NFKD", spaced) if not unicodedata.combining(c))
+    return " ".join(re.findall(r"[^\W_]+", "".join(letters).casefold()))
+
+
+def names_id(name: str) -> bool:
+    """Is this what an id column is called?"""
+    words = _words(name)
+    return bool(_ID.fullmatch(words)) and words.count(" ") < 3 and not names_source(name)
+
+
+def names_count(name: str) -> bool:
+    """Is this what a count column is called?"""
+    return bool(_COUNT.fullmatch(_words(name)))
+
+
+def may_name_count(name: str) -> bool:
+    """Is this what a count column is sometimes called?"""
+    return names_count(name) or bool(_MAYBE_COUNT.fullmatch(_words(name)))
+
+
+def names_source(name: str) -> bool:
+    """Is this what the column that names the list is called?"""
+    return bool(_SOURCE.fullmatch(_words(name)))
+
+
+def names_history(name: str) -> bool:
+    """Is this what a capture-history column is called?"""
+    return bool(_HISTORY.fullmatch(_words(name)))
+
+
+def names_trait(name: str) -> bool:
+    """Does this name describe a person, and so neither a list nor a count?"""
+    return bool(_TRAIT.fullmatch(_words(name)))
