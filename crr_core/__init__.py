@@ -1,5 +1,6 @@
 """Capture-recapture estimation with many lists and covariates (Dulce Rubio and Kennedy)."""
 
+from crr_core.comparators import Comparison, MethodResult, compare
 from crr_core.data.capture import CaptureData
 from crr_core.data.load import Dataset, load
 from crr_core.data.reading import Bin, Filter, Merge, Reading
@@ -18,17 +19,20 @@ __all__ = [
     "Bounds",
     "CRRError",
     "CaptureData",
+    "Comparison",
     "Dataset",
     "Estimate",
     "Filter",
     "InputError",
     "Merge",
+    "MethodResult",
     "Model",
     "NotIdentifiedError",
     "Notice",
     "Reading",
     "Source",
     "__version__",
+    "compare",
     "fit",
     "load",
 ]

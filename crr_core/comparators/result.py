@@ -1,14 +1,18 @@
 """What every method reports, in one shape."""
 
+import math
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from typing import Any
 
 from crr_core.arrays import Interval
 from crr_core.estimation.verdict import Verdict, verdict
 from crr_core.messages import ENGLISH, Messages
-from crr_core.notices import Notice
+from crr_core.notices import Notice, notice
 
 Detail = str | float | tuple["Detail", ...] | None
+
+MOST_NAMED = 3
 
 
 @dataclass(frozen=True)
@@ -43,6 +47,13 @@ class MethodResult:
         """The grade that the warnings support; "failed" where there is no estimate."""
         return verdict(self.warnings, self.estimate is None)
 
+    @property
+    def spread(self) -> float:
+        """The scale to round at: the standard error, or else one read off the interval."""
+        if self.estimate is None or self.interval is None:
+            return math.nan
+        return (self.estimate - self.interval[0]) / 2 if self.se is None else self.se
+
     def label(self, messages: Messages = ENGLISH) -> str:
         """A short name for a figure or a table."""
         return self._text("label", messages)
@@ -51,18 +62,28 @@ class MethodResult:
         """What the method takes for granted, in one line."""
         return self._text("assumption", messages)
 
-    def _text(self, kind: str, messages: Messages) -> str:
-        lists = self.lists or ("–",)
-        return messages(
-            f"compare.{self.method}.{kind}",
-            lists=lists,
-            first=lists[0],
-            second=messages("compare.rest") if self.details.get("rest") else _merged(lists[1:]),
+    def particulars(self, messages: Messages = ENGLISH) -> str:
+        """The details that a reader would ask for, as sentences; empty where there are none."""
+        details: dict[str, Any] = dict(self.details)
+        if terms := details.pop("terms", None):
+            details["terms"] = "; ".join(" × ".join(term) for term in terms)
+        for name in {"deviance", "r_hat"} & details.keys():
+            details[name] = round(details[name], 2)
+        return " ".join(
+            messages(f"compare.detail.{name}", **details)
+            for name in ("learner", "overlap", "terms", "deviance", "r_hat", "error")
+            if name in details
         )
 
-
-def _merged(lists: tuple[str, ...]) -> str:
-    return " ∪ ".join(lists) or "–"
+    def _text(self, kind: str, messages: Messages) -> str:
+        first, *others = self.lists
+        second = messages("compare.merged", lists=others) if len(others) > 1 else others[0]
+        if len(others) > MOST_NAMED:
+            second = messages("compare.merged_many", count=len(others))
+        key = f"compare.{self.method}.{kind}"
+        if not others[1:] and f"{key}_of_pair" in messages:
+            key += "_of_pair"
+        return messages(key, lists=self.lists, first=first, second=second)
 
 
 def no_estimate(
@@ -70,3 +91,9 @@ def no_estimate(
 ) -> MethodResult:
     """The result of a method whose estimate does not exist."""
     return MethodResult(method, lists, observed, reason=reason, warnings=(reason,), details=details)
+
+
+def imprecision(estimate: float, se: float, observed: int) -> tuple[Notice, ...]:
+    """A warning when the standard error is more than half of the estimated unseen."""
+    unseen = estimate - observed
+    return (notice("imprecise", "caution", share=se / unseen),) if 0 < unseen < 2 * se else ()

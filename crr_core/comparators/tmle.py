@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from crr_core.arrays import Floats
-from crr_core.comparators.result import Detail, MethodResult, no_estimate
+from crr_core.comparators.result import Detail, MethodResult, imprecision, no_estimate
 from crr_core.estimation.influence import score, total
 from crr_core.estimation.intervals import log_interval
 from crr_core.estimation.point import failure_of
@@ -47,9 +47,6 @@ def tmle(model: Model, epsilon: float | None = None, level: float = 0.95) -> Met
     warnings = [each for each in start.warnings if each.code not in ONE_STEP_ONLY]
     if start.failed:
         warnings.append(notice("one_step_failed", "serious"))
-    unseen = result.value - observed
-    if 0 < unseen < 2 * result.se:
-        warnings.append(notice("imprecise", "caution", share=result.se / unseen))
     return MethodResult(
         "tmle",
         model.subset,
@@ -57,6 +54,6 @@ def tmle(model: Model, epsilon: float | None = None, level: float = 0.95) -> Met
         result.value,
         log_interval(result.value, result.se, observed, level),
         result.se,
-        warnings=tuple(warnings),
+        warnings=(*warnings, *imprecision(result.value, result.se, observed)),
         details=details,
     )

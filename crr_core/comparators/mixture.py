@@ -1,0 +1,163 @@
+"""Markov chains for Manrique-Vallier's (2016) latent class model, on counts of patterns.
+
+The model: stick-breaking weights with α ~ Gamma(0.25, 0.25) over ten classes, a uniform prior on
+each class's chance of each list, and p(n) ∝ 1/n. Gibbs sweeps alone creep, the more slowly the
+more people there are, so they alternate with a Hamiltonian move in which the people's classes and
+the number unseen are summed out. Both leave the same posterior unchanged.
+
+Every array has the chains on its last axis, so that one NumPy call moves them all.
+"""
+
+import numpy as np
+from scipy.special import betaln
+
+from crr_core.arrays import Floats
+from crr_core.comparators.table import Table
+
+CLASSES = 10
+ALPHA_SHAPE = ALPHA_RATE = 0.25
+
+
+def _softplus(values: Floats) -> Floats:
+    result: Floats = np.maximum(values, 0) + np.log1p(np.exp(-abs(values)))
+    return result
+
+
+def _later(sizes: Floats) -> Floats:
+    """People in the classes after each class but the last."""
+    return sizes[:0:-1].cumsum(axis=0)[::-1]
+
+
+class Chains:
+    """Independent chains, started far apart.
+
+    Attributes:
+        logits: Shaped (lists + 1, classes, chains): the log odds of each list, and then of each
+            class's share of the remaining stick. The last class takes all that remains.
+        step: Each chain's Hamiltonian step size.
+    """
+
+    def __init__(self, table: Table, chains: int, random: np.random.Generator) -> None:
+        self.random, self.observed, self.count = random, table.observed, table.count
+        lists = len(table.lists)
+        # The last row is the pattern of the unseen; the last column carries the class's weight.
+        self.design = np.ones((len(table.count) + 1, lists + 1))
+        self.design[:, :-1] = np.vstack([table.member, np.zeros(lists)])
+        self.alpha = np.ones(chains)
+        self.step = np.full(chains, 0.5 / np.sqrt(self.observed))
+        share = np.log(table.sizes / self.observed)[:, None, None]
+        self.logits = random.normal(size=(lists + 1, CLASSES, chains))
+        self.logits[:-1] += share + random.uniform(-2, 1, chains)
+        self.logits[-1] -= 1
+
+    def _joint(self, logits: Floats, soft: Floats) -> Floats:
+        """P(pattern and class), shaped (patterns + 1, classes, chains)."""
+        terms = logits.copy()
+        terms[-1, -1] = soft[-1, -1]
+        terms[-1] -= soft[-1].cumsum(axis=0) + soft[:-1].sum(axis=0)
+        logs = self.design @ terms.reshape(len(terms), -1)
+        joint: Floats = np.exp(np.maximum(logs, -600)).reshape(-1, *logits.shape[1:])
+        return joint
+
+    @property
+    def largest_class(self) -> Floats:
+        """Each chain's largest class, as a share of everyone."""
+        soft = _softplus(self.logits[-1])
+        taken = np.vstack([self.logits[-1, :-1], soft[-1]])
+        shares: Floats = np.exp(taken - soft.cumsum(axis=0)).max(axis=0)
+        return shares
+
+    def _gradient(self, logits: Floats) -> Floats:
+        soft = _softplus(logits)
+        joint, chance = self._joint(logits, soft), np.exp(logits - soft)
+        scale = joint.sum(axis=1)
+        scale[:-1] = self.count[:, None] / scale[:-1]
+        scale[-1] = self.observed / (1 - scale[-1])
+        joint *= scale[:, None]
+        found: Floats = (self.design.T @ joint.reshape(len(joint), -1)).reshape(logits.shape)
+        sizes = found[-1]
+        found[:-1] += 1 - (sizes + 2) * chance[:-1]
+        sizes += 1 - (sizes[::-1].cumsum(axis=0)[::-1] + 1 + self.alpha) * chance[-1]
+        sizes[-1] = 0
+        return found
+
+    def _log_density(self, logits: Floats) -> Floats:
+        soft = _softplus(logits)
+        shares = self._joint(logits, soft).sum(axis=1)
+        likelihood = self.count @ np.log(shares[:-1]) - self.observed * np.log1p(-shares[-1])
+        lists = (logits[:-1] - 2 * soft[:-1]).sum(axis=(0, 1))
+        sticks = (logits[-1] - (1 + self.alpha) * soft[-1])[:-1].sum(axis=0)
+        density: Floats = likelihood + lists + sticks
+        return density
+
+    def glide(self, steps: int, tune: bool) -> None:
+        """One Hamiltonian move. Tuning steers each chain towards accepting four in five."""
+        step = self.step * self.random.uniform(0.5, 1.2, len(self.step))
+        momentum = self.random.normal(size=self.logits.shape)
+        momentum[-1, -1] = 0
+        logits = self.logits.copy()
+        with np.errstate(all="ignore"):
+            before = self._log_density(logits) - (momentum**2).sum(axis=(0, 1)) / 2
+            logits += step / 2 * momentum
+            for left in range(steps, 0, -1):
+                momentum += step * self._gradient(logits)
+                logits += (step if left > 1 else step / 2) * momentum
+            after = self._log_density(logits) - (momentum**2).sum(axis=(0, 1)) / 2
+            chance = np.where(np.isfinite(after), np.exp(np.minimum(after - before, 0)), 0)
+        self.logits = np.where(self.random.random(len(step)) < chance, logits, self.logits)
+        if tune:
+            self.step *= np.exp(0.2 * (chance - 0.8))
+
+    def sweep(self) -> Floats:
+        """One Gibbs sweep. Returns each chain's draw of the total."""
+        random = self.random
+        joint = self._joint(self.logits, _softplus(self.logits))
+        shares = joint.sum(axis=1)
+        # A negative binomial, as a gamma mixture so that it can be kept within 64 bits.
+        odds = shares[-1] / shares[:-1].sum(axis=0).clip(1 - shares[-1])
+        unseen = random.poisson(np.minimum(random.gamma(self.observed, odds), 1e18))
+        people = np.vstack([np.tile(self.count.astype(np.int64)[:, None], len(unseen)), unseen])
+        classes = random.multinomial(people, (joint / shares[:, None]).transpose(0, 2, 1))
+        found = self._reorder(np.tensordot(self.design, classes, (0, 0)).transpose(0, 2, 1))
+        self._draw_alpha(found[-1])
+
+        rest = found[-1] - found + 1
+        rest[-1, :-1] = _later(found[-1]) + self.alpha
+        self.logits = self._log_gamma(found + 1) - self._log_gamma(rest)
+        self.logits[-1, -1] = 0
+        totals: Floats = self.observed + unseen.astype(float)
+        return totals
+
+    def _log_gamma(self, shape: Floats) -> Floats:
+        """The log of a gamma variate, which for a small shape would itself round to zero."""
+        larger = np.log(self.random.standard_gamma(shape + 1))
+        logs: Floats = larger - self.random.standard_exponential(shape.shape) / shape
+        return logs
+
+    def _log_sizes(self, sizes: Floats, alpha: Floats) -> Floats:
+        """log P(class sizes | α), with the weights integrated out."""
+        logs: Floats = (betaln(1 + sizes[:-1], alpha + _later(sizes)) + np.log(alpha)).sum(axis=0)
+        return logs
+
+    def _reorder(self, found: Floats) -> Floats:
+        """Offer to swap neighbouring classes: stick-breaking cares about their order."""
+        for first in self.random.integers(CLASSES - 1, size=3):
+            order = np.arange(CLASSES)
+            order[[first, first + 1]] = first + 1, first
+            gain = self._log_sizes(found[-1, order], self.alpha)
+            gain -= self._log_sizes(found[-1], self.alpha)
+            accept = -self.random.standard_exponential(len(gain)) < gain
+            found = np.where(accept, found[:, order], found)
+        return found
+
+    def _draw_alpha(self, sizes: Floats) -> None:
+        """A Metropolis step on log α."""
+
+        def density(alpha: Floats) -> Floats:
+            return self._log_sizes(sizes, alpha) + ALPHA_SHAPE * np.log(alpha) - ALPHA_RATE * alpha
+
+        offer = (self.alpha * self.random.lognormal(0, 1.2, len(self.alpha))).clip(1e-100)
+        gain = density(offer) - density(self.alpha)
+        self.alpha = np.where(
+            -self.random.standard_exponential(len(gain)) < gain, offer, self.alpha
+        )

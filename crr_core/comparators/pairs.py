@@ -1,0 +1,86 @@
+"""Lincoln–Petersen and Chapman: two lists at a time, assumed independent."""
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
+
+from crr_core.comparators.result import Detail, MethodResult, imprecision, no_estimate
+from crr_core.comparators.table import Table
+from crr_core.estimation.influence import Total
+from crr_core.estimation.intervals import log_interval
+from crr_core.estimation.verdict import THIN, VERY_THIN
+from crr_core.notices import Severity, notice
+
+
+def _petersen(first: float, second: float, both: float) -> Total:
+    value = first * second / both
+    return Total(value, value * (first - both) * (second - both) / both**2)
+
+
+def _chapman(first: float, second: float, both: float) -> Total:
+    value = (first + 1) * (second + 1) / (both + 1)
+    return Total(value - 1, value * (first - both) * (second - both) / ((both + 1) * (both + 2)))
+
+
+FORMULAS: dict[str, Callable[[float, float, float], Total]] = {
+    "petersen": _petersen,
+    "chapman": _chapman,
+}
+
+
+def _pair(
+    method: str, table: Table, which: tuple[int, int], both: float, level: float
+) -> MethodResult:
+    lists, observed = tuple(table.lists[k] for k in which), table.observed
+    first, second = (float(table.sizes[k]) for k in which)
+    counts: dict[str, Detail] = {"sizes": (int(first), int(second)), "overlap": int(both)}
+    if both == 0:
+        return no_estimate(method, lists, observed, notice("pair_apart", "serious", lists=lists))
+    if both == second:
+        reason = notice("pair_nested", "serious", outer=lists[0], inner=lists[1])
+        return no_estimate(method, lists, observed, reason)
+    result = FORMULAS[method](first, second, both)
+    details: dict[str, Detail] = {**counts, "raw_estimate": result.value}
+    if result.value < observed:
+        reason = notice("pair_below_observed", "serious", lists=lists, observed=observed)
+        return no_estimate(method, lists, observed, reason, **details)
+    low, high = log_interval(result.value, result.se, first + second - both, level)
+    warnings = list(imprecision(result.value, result.se, observed))
+    if both < THIN:
+        severity: Severity = "serious" if both < VERY_THIN else "caution"
+        warnings.insert(0, notice("pair_thin", severity, lists=lists, count=both))
+    return MethodResult(
+        method,
+        lists,
+        observed,
+        result.value,
+        (max(low, float(observed)), high),
+        result.se,
+        warnings=tuple(warnings),
+        details=details,
+    )
+
+
+def _overlaps(table: Table) -> Iterator[tuple[tuple[int, int], float]]:
+    for first in range(len(table.lists)):
+        on = table.member[:, first]
+        count, member = table.count[on], table.member[on]
+        for second in range(first + 1, len(table.lists)):
+            yield (first, second), float(count[member[:, second]].sum())
+
+
+def every_pair(
+    method: str, table: Table, subset: Sequence[str] = (), level: float = 0.95
+) -> MethodResult:
+    """The formula on every pair of lists, led by the subset's two largest lists that overlap.
+
+    Each list counts in full, whatever other lists its people are on. The interval is the log
+    interval around the people on either list, its lower end raised to N.
+    """
+    overlaps = dict(_overlaps(table))
+    results = {pair: _pair(method, table, pair, both, level) for pair, both in overlaps.items()}
+
+    def rank(pair: tuple[int, int]) -> tuple[bool, bool, float]:
+        inside = all(table.lists[k] in subset for k in pair)
+        return inside, overlaps[pair] > 0, table.sizes[list(pair)].sum()
+
+    return replace(results[max(results, key=rank)], pairs=tuple(results.values()))
