@@ -1,0 +1,122 @@
+"""Every method's estimate and interval on one axis, each with its assumption."""
+
+import math
+
+import plotly.graph_objects as go
+
+from crr_core.comparators import Comparison, MethodResult
+from crr_core.estimation.rounding import rounded
+from crr_core.figures.theme import (
+    BLUE,
+    GREEN,
+    ORANGE,
+    Part,
+    axis,
+    figure,
+    floor_rule,
+    literal,
+    people_axis,
+    rule,
+    whiskers,
+)
+from crr_core.messages import ENGLISH, Messages
+
+OURS = ("one-step", "tmle")
+SYMBOLS = {"sound": "circle", "caution": "diamond", "doubtful": "circle-open"}
+WRAP = 72
+LOG_BEYOND = 25
+"""The axis turns logarithmic once an interval passes this many times the number documented."""
+
+
+def _name(result: MethodResult, messages: Messages) -> str:
+    label, assumption = (
+        literal(text(messages), WRAP) for text in (result.label, result.assumption)
+    )
+    return f'<b>{label}</b><br><span style="font-size:11px">{assumption}</span>'
+
+
+def _numbers(result: MethodResult, messages: Messages) -> str:
+    if result.estimate is None or result.interval is None:
+        return messages("label.no_estimate")
+    total, low, high = (
+        messages.number(rounded(value, result.spread, result.observed))
+        for value in (result.estimate, *result.interval)
+    )
+    grade = result.verdict.grade
+    flag = "" if grade == "sound" else f" ({messages(f'grade.{grade}')})"
+    span = "compare.span" if math.isfinite(result.interval[1]) else "compare.open_span"
+    return f"<b>{total}</b>{flag}<br>{messages(span, low=low, high=high)}"
+
+
+def _marker(row: int, result: MethodResult, edge: float, messages: Messages) -> Part:
+    assert result.estimate is not None and result.interval is not None
+    colour, grade = BLUE if result.method in OURS else ORANGE, result.verdict.grade
+    low, high = min(result.interval[0], result.estimate), min(result.interval[1], edge)
+    notes = [literal(each.text(messages), WRAP) for each in result.verdict.reasons]
+    return {
+        "type": "scatter",
+        "x": [result.estimate],
+        "y": [row],
+        "name": literal(result.label(messages)),
+        "showlegend": False,
+        "mode": "markers",
+        "marker": {
+            "color": colour,
+            "size": 11,
+            "symbol": SYMBOLS[grade],
+            "line": {"width": 2, "color": colour},
+        },
+        "opacity": 0.7 if grade == "doubtful" else 1,
+        "error_x": whiskers([result.estimate], [(low, max(high, result.estimate))], colour)
+        | {"thickness": 2},
+        "hovertext": ["<br>".join([_numbers(result, messages), *notes])],
+        "hoverinfo": "text",
+    }
+
+
+def forest_figure(
+    comparison: Comparison, true_total: int | None = None, messages: Messages = ENGLISH
+) -> go.Figure:
+    """One row a method, ours in blue. A method with no estimate keeps its row and draws nothing."""
+    results, observed = list(comparison.methods.values()), comparison.observed
+    ends = [end for each in results for end in (each.estimate, *(each.interval or ()))]
+    top = max(end for end in (*ends, true_total, observed * 1.1) if end and math.isfinite(end))
+    if top > LOG_BEYOND * observed:
+        edge = top * 1.2
+        scale = {"type": "log", "range": [math.log10(observed / 1.5), math.log10(edge)], "dtick": 1}
+    else:
+        edge = top + (top - observed) * 0.04
+        scale = {"range": [max(observed - (top - observed) * 0.14, 0), edge]}
+    traces = [
+        _marker(row, each, edge, messages) for row, each in enumerate(results) if each.interval
+    ]
+    # Plotly draws an axis only if some trace uses it.
+    blank = {"type": "scatter", "x": [None], "y": [None], "showlegend": False}
+    traces += [blank, blank | {"yaxis": "y2"}]
+    shapes = [floor_rule("x", observed, messages)]
+    if true_total:
+        truth = rule("x", true_total, messages("figure.truth", total=true_total), GREEN, "dash")
+        # One line up, clear of the label at N.
+        truth["label"]["text"] += "<br> "
+        shapes.append(truth)
+    names = [_name(each, messages) for each in results]
+    rows: Part = {
+        "tickvals": list(range(len(results))),
+        "range": [len(results) - 0.5, -0.5],
+        "fixedrange": True,
+    }
+    numbers = [_numbers(each, messages) for each in results]
+    lines = min(max(name.count("<br>") + 1 for name in names), 8)
+    return figure(
+        traces,
+        110 + len(results) * (16 * lines + 8),
+        messages,
+        margin={"l": 10, "r": 10, "t": 44, "b": 10},
+        xaxis=people_axis(messages, showgrid=True, **scale)
+        | {"title": {"text": messages("compare.axis", level=comparison.level)}},
+        yaxis=axis(ticktext=names, showgrid=True, **rows),
+        yaxis2=axis(
+            ticktext=numbers, showgrid=False, overlaying="y", side="right", tickmode="array", **rows
+        ),
+        shapes=shapes,
+    )
