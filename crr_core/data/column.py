@@ -24,9 +24,9 @@ from crr_core.arrays import Bools, Floats, Ints
 Codes = NDArray[np.integer[Any]]
 
 _INVISIBLE = re.compile("[\x00-\x08\x0e-\x1b\x7f\u200b\u200e\u200f\u2060\ufeff\ud800-\udfff]")
-# Full-width, Arabic and Persian digits, and the typographic minus.
+# Full-width, Arabic and Persian digits, and other forms of the minus and the point.
 _DIGITS = {zero + digit: str(digit) for zero in (0xFF10, 0x660, 0x6F0) for digit in range(10)}
-_PLAIN = _DIGITS | {0x2212: "-"}
+_PLAIN = _DIGITS | {0x2212: "-", 0xFF0D: "-", 0xFF0E: "."}
 
 
 def clean(text: str) -> str:

@@ -98,7 +98,7 @@ def _amounts(table: Table, pattern: Patterns, taken: Collection[str | None]) -> 
     """The columns that might be counts, and whether they hold nothing but whole numbers."""
     found = {}
     for name, column in table.columns.items():
-        if name in taken or vocabulary.names_id(name) or column.blank.all():
+        if name in taken or vocabulary.names_id(name):
             continue
         if len(table) > 10_000 and not vocabulary.may_name_count(name):
             continue

@@ -137,9 +137,11 @@ def read_matched(table: Table, reading: Reading, findings: Findings) -> People:
         reserved.add(counted)
     if aside.any():
         people = int(count[aside].sum())
-        severity: Severity = "caution" if aside.mean() > 0.2 and counted is None else "note"
+        severity: Severity = "caution" if people > count[keep].sum() / 4 else "note"
         code = "on_no_list" if counted is None else "counts_on_no_list"
         findings.about(table, np.flatnonzero(aside), code, severity, people=people)
+    if counted is None and reading.shape is None and guess.distinct(pattern) == len(table) > 2:
+        findings.say("patterns_once", "caution")
     table = table.take(keep)
     id_ = reading.id
     if id_ is None and counted is None:

@@ -1,0 +1,63 @@
+"""What a user can choose from when confirming or correcting how files are read."""
+
+from dataclasses import dataclass
+
+from crr_core.data import guess, limits
+from crr_core.data.history import history_column
+from crr_core.data.load import Dataset, Parsed, prepare
+from crr_core.data.reading import Reading
+from crr_core.data.table import Findings, Table
+from crr_core.notices import Notice
+
+
+@dataclass(frozen=True, eq=False)
+class Offers:
+    """The options under a reading, even one that fails.
+
+    Attributes:
+        table: The table in use; of several lists, the first.
+        sheets: The sheets to choose from, where a file has several.
+        lists: The columns, sources or files that could be lists.
+    """
+
+    table: Table
+    sheets: tuple[str, ...]
+    columns: tuple[str, ...]
+    lists: tuple[str, ...]
+
+    def likely_lists(self) -> tuple[str, ...]:
+        """The columns that look like lists."""
+        return tuple(guess.list_columns(self.table, (), Findings()))
+
+    def likely_history(self) -> str | None:
+        """The column that looks like capture histories, or else the first."""
+        return history_column(self.table, ()) or next(iter(self.columns), None)
+
+
+def offers(parsed: Parsed, reading: Reading) -> Offers:
+    """The sheets, columns and lists that the files hold."""
+    several = len(parsed.files) > 1
+    tables = [table for table in parsed.tables if table.name == reading.sheet]
+    if several or reading.shape == "joined":
+        tables = tables or list(parsed.tables)
+    tables = [table.called(reading.columns) for table in tables or [max(parsed.tables, key=len)]]
+    table = next((table for table in tables if table.columns), tables[0])
+    columns = tuple(dict.fromkeys(name for each in tables for name in each.columns))
+    sheets = [each.name for _, held in parsed.files if len(held) > 1 for each in held]
+    lists = columns
+    if several:
+        lists = tuple(name for name, _ in parsed.files)
+    elif reading.shape == "joined":
+        lists = tuple(sheets)
+    elif reading.shape == "long":
+        source = table.columns.get(reading.source or "")
+        names = source.text[: limits.MAX_COLUMNS].to_pylist() if source else []
+        lists = tuple(sorted(set(filter(None, names))))
+    return Offers(table, tuple(dict.fromkeys(sheets)), columns, lists)
+
+
+def doubtful_guesses(parsed: Parsed, dataset: Dataset) -> tuple[Notice, ...]:
+    """The warnings that stand only because something was guessed, and that confirming ends."""
+    loud = [each for each in dataset.data.notices if each.severity != "note"]
+    confirmed = prepare(parsed, dataset.reading).data.notices if loud else ()
+    return tuple(each for each in loud if each not in confirmed)

@@ -1,0 +1,267 @@
+"""Confirming what each column is, and how the file is written."""
+
+from collections.abc import Callable, Mapping, Sequence
+from typing import Any
+
+import streamlit as st
+
+from crr_core import Merge, Reading
+from crr_core.cli.data_flags import join_names, split_names
+from crr_core.data.offers import Offers
+from pages.widgets.controls import bound
+from pages.widgets.data_draft import Draft, edit, pending, start_again
+from pages.widgets.session import Session
+
+LAYOUTS = {
+    "columns": "A column for each list",
+    "history": "A column of histories, such as 0110",
+    "long": "A row for each person and list",
+    "joined": "A file or sheet for each list",
+}
+SEPARATORS = {",": "Comma", ";": "Semicolon", "\t": "Tab", "|": "Bar", " ": "Space"}
+ENCODINGS = {
+    "utf-8": "UTF-8",
+    "utf-16": "UTF-16",
+    "cp1252": "Western (Windows-1252)",
+    "latin-1": "Western (ISO 8859-1)",
+    "cp850": "Western (DOS)",
+    "mac_roman": "Western (Mac)",
+    "cp1250": "Central European",
+    "cp1251": "Cyrillic",
+    "cp1253": "Greek",
+    "cp1254": "Turkish",
+    "cp1255": "Hebrew",
+    "cp1256": "Arabic",
+    "cp874": "Thai",
+    "gb18030": "Chinese, simplified",
+    "big5": "Chinese, traditional",
+    "cp932": "Japanese",
+    "cp949": "Korean",
+}
+DECIMALS = {".": "Point (1.5)", ",": "Comma (1,5)"}
+DATE_ORDERS = {"dmy": "Day first", "mdy": "Month first"}
+
+
+def _select(
+    label: str,
+    key: str,
+    value: str | None,
+    options: Sequence[str] | Mapping[str, str],
+    store: Callable[[Any], None],
+    empty: str,
+) -> None:
+    """A select box that can be left empty."""
+    names = options if isinstance(options, Mapping) else {}
+    bound(
+        st.selectbox,
+        label,
+        f"data_{key}",
+        value,
+        store,
+        options=list(dict.fromkeys([*options, *([] if value is None else [value])])),
+        format_func=lambda option: names.get(option, option),
+        index=None,
+        placeholder=empty,
+    )
+
+
+def _several(
+    label: str,
+    key: str,
+    value: Sequence[str],
+    options: Sequence[str],
+    store: Callable[[tuple[str, ...]], None],
+    help_text: str,
+) -> None:
+    bound(
+        st.multiselect,
+        label,
+        f"data_{key}",
+        list(value),
+        lambda names: store(tuple(names)),
+        options=list(dict.fromkeys([*options, *value])),
+        placeholder="None",
+        select_all=False,
+        wrap=True,
+        help=help_text,
+    )
+
+
+def _layout(draft: Draft) -> str:
+    reading = draft.reading
+    if len(draft.sources) > 1 or reading.shape == "joined":
+        return "joined"
+    return "long" if reading.shape == "long" else "history" if reading.history else "columns"
+
+
+def _set_layout(session: Session, layout: str, offered: Offers) -> None:
+    changes: dict[str, dict[str, object]] = {
+        "columns": {"lists": offered.likely_lists()},
+        "history": {"history": offered.likely_history()},
+        "long": {"shape": "long"},
+        "joined": {"shape": "joined", "sheet": None},
+    }
+    start_again(session, **changes[layout])
+
+
+def _without(names: Sequence[str], removed: Sequence[str | None]) -> tuple[str, ...]:
+    return tuple(name for name in names if name not in removed)
+
+
+def _set_lists(session: Session, reading: Reading, lists: tuple[str, ...]) -> None:
+    """Merges lose the lists that have gone, and a new list stops being a covariate."""
+    known, merges = set(lists), []
+    for merge in reading.merges:
+        if members := tuple(name for name in merge.lists if name in known):
+            merges.append(Merge(merge.name, members))
+            known.add(merge.name)
+    edit(session, lists=lists, merges=merges, covariates=_without(reading.covariates, lists))
+
+
+def _set_count(session: Session, reading: Reading, name: str | None) -> None:
+    shape = "records" if name is None else "counts"
+    edit(session, count=name, shape=shape, covariates=_without(reading.covariates, [name]))
+
+
+def _lists(session: Session, draft: Draft, offered: Offers, layout: str) -> None:
+    reading = draft.reading
+    if layout == "history":
+        _select(
+            "History column",
+            "history",
+            reading.history,
+            offered.columns,
+            lambda name: start_again(session, history=name),
+            "Choose a column",
+        )
+        bound(
+            st.text_input,
+            "Names of the lists, one for each digit, with commas between",
+            "data_names",
+            join_names(reading.lists or ()),
+            lambda names: edit(session, lists=split_names(names) or None, merges=()),
+        )
+        return
+    if layout == "long":
+        _select(
+            "Column that names the list",
+            "source",
+            reading.source,
+            offered.columns,
+            lambda name: start_again(session, shape="long", source=name, id=reading.id),
+            "Choose a column",
+        )
+    lists = reading.lists
+    if lists is None:
+        lists = offered.likely_lists() if layout == "columns" else offered.lists
+    _several(
+        "Lists",
+        "lists",
+        lists,
+        offered.lists,
+        lambda names: _set_lists(session, reading, names),
+        "Each list is one source's record of who died or disappeared.",
+    )
+
+
+def columns(session: Session, draft: Draft, offered: Offers) -> None:
+    """The sheet, the layout, and the list, count, id and covariate columns."""
+    reading, layout = draft.reading, _layout(draft)
+    if offered.sheets and (layout != "joined" or len(draft.sources) > 1):
+        _select(
+            "Sheet",
+            "sheet",
+            reading.sheet,
+            offered.sheets,
+            lambda name: start_again(session, sheet=name),
+            "Detect",
+        )
+    if len(draft.sources) == 1:
+        bound(
+            st.selectbox,
+            "The file has",
+            "data_layout",
+            layout,
+            lambda new: _set_layout(session, new, offered),
+            options=[
+                name for name in LAYOUTS if name != "joined" or offered.sheets or name == layout
+            ],
+            format_func=LAYOUTS.get,
+        )
+    _lists(session, draft, offered, layout)
+    free = _without(offered.columns, (reading.lists or ()) if layout == "columns" else ())
+    with st.container(horizontal=True):
+        if layout in ("columns", "history"):
+            _select(
+                "Count column",
+                "count",
+                reading.count,
+                free,
+                lambda name: _set_count(session, reading, name),
+                "None: a row is a person" if reading.shape else "Detect",
+            )
+        _select("Id column", "id", reading.id, free, lambda name: edit(session, id=name), "None")
+    if draft.error and reading.shape is None and layout in ("columns", "history"):
+        st.button(
+            "Count each row as one person", on_click=_set_count, args=(session, reading, None)
+        )
+    _several(
+        "Covariates",
+        "covariates",
+        reading.covariates,
+        free if pending(session) else session.dataset.candidates,
+        lambda names: edit(session, covariates=names),
+        "What makes some people likelier to be recorded than others, such as place or year. "
+        "Nobody is dropped for a missing value.",
+    )
+
+
+def _reread(session: Session, **changes: object) -> None:
+    """Keep the chosen columns if the file still has them."""
+    edit(session, **changes)
+    if (draft := pending(session)) and draft.error:
+        start_again(session, **changes)
+
+
+def file_options(session: Session, draft: Draft, offered: Offers | None) -> None:
+    """How the file is written. Each choice is detected unless it is set."""
+    reading = draft.reading
+
+    def option(label: str, field: str, names: Mapping[str, str], change: Any) -> None:
+        value = getattr(reading, field)
+        _select(label, field, value, names, lambda new: change(session, **{field: new}), "Detect")
+
+    left, right = st.columns(2)
+    with left:
+        option("Encoding", "encoding", ENCODINGS, _reread)
+        option("Decimal mark", "decimal", DECIMALS, edit)
+        bound(
+            st.number_input,
+            "Row of column names",
+            "data_header_row",
+            reading.header_row,
+            lambda row: _reread(session, header_row=row),
+            min_value=1,
+            value=None,
+            placeholder="Detect",
+        )
+    with right:
+        option("Separator", "separator", SEPARATORS, _reread)
+        option("Dates such as 01/02/1984", "date_order", DATE_ORDERS, edit)
+        bound(
+            st.text_input,
+            "Values that mean unknown",
+            "data_missing",
+            join_names(reading.missing),
+            lambda values: edit(session, missing=split_names(values)),
+            placeholder="Such as 999,-1",
+        )
+    if offered:
+        _several(
+            "Read as categories",
+            "categorical",
+            reading.categorical,
+            _without(offered.columns, reading.lists or ()),
+            lambda names: edit(session, categorical=names),
+            "Covariates whose numbers are codes, such as a district's, and not amounts.",
+        )

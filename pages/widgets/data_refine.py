@@ -1,0 +1,175 @@
+"""Merging lists, filtering records and binning covariates."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from datetime import date
+from typing import Any
+
+import pandas as pd
+import streamlit as st
+
+from crr_core import Bin, CRRError, Filter, Merge
+from crr_core.cli.data_flags import split_names
+from crr_core.data.reading import PERIODS, Limit
+from crr_core.data.refine import kind_of
+from pages.widgets import text
+from pages.widgets.data_draft import plain
+from pages.widgets.session import Session
+
+_MOST_OPTIONS = 2_000
+_ANY_DATE: dict[str, Any] = {"min_value": date(1000, 1, 1), "max_value": date(2999, 12, 31)}
+
+
+def _key(session: Session, name: str) -> str:
+    """A key that changes with the reading, so that a form is empty again once it is applied."""
+    reading = session.spec.reading
+    return f"{name}-{session.token}-{abs(hash((reading.merges, reading.filters, reading.bins)))}"
+
+
+def _apply(session: Session, changes: Callable[[], dict[str, Any]]) -> None:
+    try:
+        session.update(reading=replace(session.spec.reading, **changes()))
+    except CRRError as error:
+        text.error(plain(error))
+    else:
+        st.rerun()
+
+
+def _applied(session: Session, field: str, describe: Callable[[Any], str]) -> None:
+    rules = getattr(session.spec.reading, field)
+    for at, rule in enumerate(rules):
+        with st.container(horizontal=True, vertical_alignment="center"):
+            text.write(describe(rule))
+            undo = st.button("Undo", key=f"undo_{field}_{at}")
+        if undo:
+            rest = {field: rules[:at] + rules[at + 1 :]}
+            _apply(session, rest.copy)
+
+
+def _values(session: Session, column: str) -> "pd.Series[Any] | None":
+    """A column's distinct values, in order."""
+    try:
+        return session.cached(
+            "values",
+            column,
+            lambda: session.dataset.values(column).drop_duplicates().sort_values(),
+        )
+    except CRRError as error:
+        text.error(plain(error))
+        return None
+
+
+def merges(session: Session) -> None:
+    """Treat several lists as one."""
+    _applied(session, "merges", lambda merge: f"{merge.name} = {' + '.join(merge.lists)}")
+    text.small("Merge lists that are small, or that shared their information.")
+    members = st.multiselect(
+        "Lists to merge",
+        session.dataset.data.lists,
+        key=_key(session, "merge_lists"),
+        select_all=False,
+        wrap=True,
+    )
+    name = st.text_input("Name of the merged list", key=_key(session, "merge_name")).strip()
+    if st.button("Merge", disabled=len(members) < 2):
+        merge = Merge(name or " or ".join(members), tuple(members))
+        _apply(session, lambda: {"merges": (*session.spec.reading.merges, merge)})
+
+
+def _filter_words(rule: Filter) -> str:
+    parts = list(rule.values)
+    ends = [
+        f"{word} {end}" for word, end in (("from", rule.low), ("to", rule.high)) if end is not None
+    ]
+    parts += [" ".join(ends)] * bool(ends) + ["unknown"] * rule.missing
+    return f"{rule.column}: {'all but ' if rule.exclude else ''}{', '.join(parts)}"
+
+
+def _range(values: "pd.Series[Any]", key: str) -> Sequence[Limit | None]:
+    ends = (("From", values.min()), ("To", values.max()))
+    with st.container(horizontal=True):
+        if kind_of(values) == "dates":
+            days = [st.date_input(label, end, key=key + label, **_ANY_DATE) for label, end in ends]
+            return [day.isoformat() if isinstance(day, date) else None for day in days]
+        step = 1.0 if not (values % 1 > 0).any() else 0.1
+        return [
+            st.number_input(label, value=float(end), step=step, format="%g", key=key + label)
+            for label, end in ends
+        ]
+
+
+def filters(session: Session) -> None:
+    """Keep some of the records."""
+    _applied(session, "filters", _filter_words)
+    candidates = session.dataset.candidates
+    column = st.selectbox(
+        "Filter on",
+        candidates,
+        index=None,
+        placeholder="A year, region or perpetrator" if candidates else "No columns to filter on",
+        key=_key(session, "filter_column"),
+    )
+    if column is None or (values := _values(session, column)) is None:
+        return
+    key = _key(session, f"filter{candidates.index(column)}")
+    known, chosen, low, high = values.dropna(), [], None, None
+    if kind_of(values) == "categories":
+        options = list(known[:_MOST_OPTIONS])
+        chosen = st.multiselect("Values", options, key=key, select_all=False, wrap=True)
+    elif len(known):
+        low, high = _range(known, key)
+    missing = len(known) < len(values) and st.checkbox("And unknown", key=f"{key}missing")
+    nothing = not (chosen or missing) and low is None and high is None
+    with st.container(horizontal=True):
+        keep = st.button("Keep these", disabled=nothing)
+        drop = st.button("Leave these out", disabled=nothing)
+    if keep or drop:
+        rule = Filter(column, tuple(chosen), low, high, missing, drop)
+        _apply(session, lambda: {"filters": (*session.spec.reading.filters, rule)})
+
+
+def _bin_words(rule: Bin) -> str:
+    how = f"by {rule.period}" if rule.period else f"split at {', '.join(map(str, rule.edges))}"
+    return f"{rule.column}: {how}"
+
+
+def _edge(word: str) -> Limit:
+    try:
+        return float(word)
+    except ValueError:
+        return word
+
+
+def bins(session: Session) -> None:
+    """Turn a covariate's numbers or dates into groups."""
+    reading = session.spec.reading
+    _applied(session, "bins", _bin_words)
+    column = st.selectbox(
+        "Covariate to bin",
+        session.dataset.candidates,
+        index=None,
+        placeholder="An age, a year or a date",
+        key=_key(session, "bin_column"),
+    )
+    if column is None or (values := _values(session, column)) is None:
+        return
+    if kind_of(values) == "categories":
+        text.small(f"{column} already holds categories. Only numbers and dates can be binned.")
+        return
+    period, edges = None, ""
+    if kind_of(values) == "dates":
+        period = st.selectbox("Group by", PERIODS, format_func=str.capitalize)
+    else:
+        text.small(f"{column} runs from {values.min():g} to {values.max():g}.")
+        edges = st.text_input(
+            "Start a new group at", placeholder="18, 30, 60", key=_key(session, "bin_edges")
+        )
+    if st.button("Bin"):
+        others = tuple(rule for rule in reading.bins if rule.column != column)
+        _apply(
+            session,
+            lambda: {
+                "bins": (*others, Bin(column, tuple(map(_edge, split_names(edges))), period)),
+                "covariates": tuple(dict.fromkeys((*reading.covariates, column))),
+            },
+        )
