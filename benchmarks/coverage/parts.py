@@ -21,16 +21,17 @@ def uniforms(rng: Generator, n: int, count: int) -> Covariates:
     return {f"u{k}": rng.uniform(-1, 1, n) for k in range(1, count + 1)}
 
 
-def category(rng: Generator, n: int, levels: int, skew: float = 0.0) -> pd.Categorical:
+def category(rng: Generator, n: int, levels: int, skew: float = 0.0) -> "pd.Categorical[str]":
     """Level k has a share proportional to k^−skew."""
     share = np.arange(1.0, levels + 1) ** -skew
     codes = rng.choice(levels, n, p=share / share.sum())
     return pd.Categorical.from_codes(codes, pd.Index([f"level {k}" for k in range(levels)]))
 
 
-def effect(values: pd.Categorical, seed: int) -> Floats:
+def effect(values: "pd.Categorical[str]", seed: int) -> Floats:
     """A standard normal effect for each level, the same in every draw."""
-    return np.random.default_rng(seed).normal(size=len(values.categories))[values.codes]
+    effects = np.random.default_rng(seed).normal(size=len(values.categories))
+    return np.asarray(effects[values.codes])
 
 
 def blank(rng: Generator, values: Floats, logit: Floats | float) -> Floats:

@@ -1,4 +1,6 @@
-"""Shallow boosted trees, started from the overall shares."""
+"""Shallow boosted trees that correct a simpler learner."""
+
+from dataclasses import replace
 
 import numpy as np
 from scipy.special import softmax
@@ -7,35 +9,44 @@ from crr_core.arrays import Floats
 from crr_core.learners.features import Column, matrix
 from crr_core.learners.task import Predictor, Task
 
-ROUNDS = 40
+ROUNDS = 20
 SETTINGS = {
     "objective": "multi:softprob",
     "max_depth": 3,
-    "eta": 0.25,
+    "eta": 0.4,
+    "gamma": 5,
     "min_child_weight": 20,
-    "lambda": 20,
+    "lambda": 10,
     "max_bin": 32,
     "nthread": 1,
 }
 
 
-def boosting(columns: list[Column]) -> Predictor:
-    """XGBoost on weighted cells."""
+def boosting(columns: list[Column], start: Predictor) -> Predictor:
+    """XGBoost on weighted cells, from the scores of ``start``.
+
+    Started from nothing, trees must choose between noisy small probabilities and flat ones, and
+    either pulls the estimate down. From a logit, a split has to earn its place.
+    """
     import xgboost
 
     features = matrix(columns, impute=False)
 
     def predict(task: Task) -> Floats:
         train = task.train
-        start = np.log(train.shares(task.classes))
-        cells = xgboost.DMatrix(features[train.row], train.label, weight=train.count, nthread=1)
-        cells.set_base_margin(np.tile(start, (len(train.row), 1)))
-        booster = xgboost.train({**SETTINGS, "num_class": task.classes}, cells, ROUNDS)
-        margin = booster.inplace_predict(
-            features[task.wanted],
-            predict_type="margin",
-            base_margin=np.tile(start, (len(task.wanted), 1)),
+        margin = np.log(start(replace(task, wanted=np.arange(len(features))))).astype(np.float32)
+        cells = xgboost.DMatrix(
+            features[train.row],
+            train.label,
+            weight=train.count,
+            base_margin=margin[train.row],
+            nthread=1,
         )
-        return np.asarray(softmax(margin.astype(float), axis=1))
+        task.check()
+        booster = xgboost.train({**SETTINGS, "num_class": task.classes}, cells, ROUNDS)
+        scores = booster.inplace_predict(
+            features[task.wanted], predict_type="margin", base_margin=margin[task.wanted]
+        )
+        return task.fill_absent(softmax(np.maximum(scores.astype(float), -60), axis=1))
 
     return predict

@@ -1,8 +1,9 @@
 """Out-of-fold profile probabilities."""
 
-from collections.abc import Iterator
+from collections.abc import Callable
+from concurrent.futures import CancelledError
 from contextlib import closing
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from numbers import Integral
 from threading import Event
 from typing import Any
@@ -17,8 +18,8 @@ from crr_core.errors import InputError
 from crr_core.learners.catalogue import REPEATS, predictor
 from crr_core.learners.classifier import check_classifier
 from crr_core.learners.empirical import exact_shares
-from crr_core.learners.features import columns_of, width
-from crr_core.learners.folds import deal
+from crr_core.learners.features import columns_of
+from crr_core.learners.folds import fold_tasks
 from crr_core.learners.split import Split
 from crr_core.learners.task import Predictor, Sample, Task
 from crr_core.learners.threads import in_order, serial_blas
@@ -29,7 +30,7 @@ MAX_FOLDS = 50
 MAX_REPEATS = 100
 MAX_SEED = 2**63 - 1
 MAX_VALUES = 250_000_000
-"""The most numbers that the stored probabilities, or the coded covariates, may hold."""
+"""The most numbers that the stored probabilities may hold."""
 CELLS_AT_ONCE = 2_500_000
 """Fewer folds run side by side when together they would hold more cells than this."""
 
@@ -62,10 +63,11 @@ def cross_fit(
     kept = len(profiles.members)
     classes = kept + bool(profiles.totals[-1])
     columns = columns_of(data.rows, np.bincount(people.row, people.count).astype(float))
-    if len(data.rows) == 1 or not columns or (name == "empirical" and folds == 1):
+    whole = Task(people, np.arange(len(data.rows)), classes, seed, lambda: None)
+    if not columns or (name == "empirical" and folds == 1):
         _check_size(len(people.row), kept, 1)
-        task = Task(people, np.arange(len(data.rows)), classes, 0, Event())
-        split = _split([(people, exact_shares(task)[people.row, :kept])])
+        cell = whole.wanted if columns else np.zeros_like(whole.wanted)
+        split = _split([(people, exact_shares(people, cell, classes)[people.row, :kept])])
         if progress:
             progress(1, 1)
         return CrossFit((split,), "empirical", 1)
@@ -75,57 +77,59 @@ def cross_fit(
             "Use 2 or more folds, such as 5, or the empirical learner."
         )
     folds = min(folds, data.observed)
-    repeats = repeats or REPEATS.get(name, 3)
-    _check_size(int(np.minimum(people.count, folds).sum()), kept, repeats)
-    if name != "empirical" and len(data.rows) * width(columns) > MAX_VALUES:
-        raise InputError(
-            f"The covariates make {len(data.rows):,} distinct rows of {width(columns):,} columns, "
-            "which is too large to fit. Use fewer covariates, or group their values."
-        )
+    entries = int(np.minimum(people.count, folds).sum())
+    if repeats is None:
+        repeats = REPEATS.get(name, 3)
+        while repeats > 1 and _size(entries, kept, repeats) > MAX_VALUES:
+            repeats -= 2
+    _check_size(entries, kept, repeats)
+    steps = folds * repeats
+
+    def report(done: int) -> None:
+        if progress:
+            progress(done, steps)
+
+    report(0)
     with serial_blas():
-        predict = predictor(learner, columns, data.observed)
-        splits = _run(predict, people, kept, classes, folds, repeats, seed, progress)
-    return CrossFit(splits, name, folds)
+        predict = predictor(learner, columns, replace(whole, check=lambda: report(0)))
+        return CrossFit(_run(predict, whole, kept, folds, repeats, report), name, folds)
 
 
 def _run(
     predict: Predictor,
-    people: Sample,
+    whole: Task,
     kept: int,
-    classes: int,
     folds: int,
     repeats: int,
-    seed: int,
-    progress: Progress | None,
+    report: Callable[[int], None],
 ) -> tuple[Split, ...]:
     """Each repeat has its own random stream, so asking for more leaves the first ones unchanged."""
     stop = Event()
 
-    def jobs() -> Iterator[tuple[Sample, Task]]:
-        for repeat in range(repeats):
-            rng = np.random.default_rng([seed, repeat])
-            for count in deal(people, folds, rng):
-                test, train = people.with_counts(count), people.with_counts(people.count - count)
-                wanted = test.row[np.diff(test.row, prepend=-1) > 0]
-                yield test, Task(train, wanted, classes, int(rng.integers(2**31)), stop)
+    def check() -> None:
+        if stop.is_set():
+            raise CancelledError
 
     def work(job: tuple[Sample, Task]) -> tuple[Sample, Floats]:
         test, task = job
         return test, predict(task)[np.searchsorted(task.wanted, test.row), :kept]
 
-    steps = folds * repeats
-    workers = max(1, min(cpu_count(), steps, CELLS_AT_ONCE // len(people.row)))
+    jobs = (
+        job
+        for repeat in range(repeats)
+        for job in fold_tasks(
+            replace(whole, check=check), folds, np.random.default_rng([whole.seed, repeat])
+        )
+    )
+    workers = max(1, min(cpu_count(), folds, CELLS_AT_ONCE // len(whole.train.row)))
     splits, parts = [], []
-    if progress:
-        progress(0, steps)
-    with closing(in_order(work, jobs(), workers, stop)) as results:
+    with closing(in_order(work, jobs, workers, stop)) as results:
         for done, part in enumerate(results, 1):
             parts.append(part)
             if len(parts) == folds:
                 splits.append(_split(parts))
                 parts = []
-            if progress:
-                progress(done, steps)
+            report(done)
     return tuple(splits)
 
 
@@ -162,10 +166,14 @@ def _whole(name: str, value: object, least: int, most: int, example: int) -> int
     return int(value)
 
 
+def _size(entries: int, profiles: int, repeats: int) -> int:
+    return entries * (profiles + 3) * repeats
+
+
 def _check_size(entries: int, profiles: int, repeats: int) -> None:
-    if entries * (profiles + 3) * repeats > MAX_VALUES:
+    if _size(entries, profiles, repeats) > MAX_VALUES:
         raise InputError(
             f"The fit is too large: {entries:,} distinct records × {profiles:,} profiles × "
-            f"{repeats:,} repeats would need {entries * (profiles + 3) * repeats * 8e-9:,.1f} GB. "
+            f"{repeats:,} repeats would need {_size(entries, profiles, repeats) * 8e-9:,.1f} GB. "
             "Use fewer repeats, fewer lists in the subset, or fewer or coarser covariates."
         )

@@ -1,16 +1,19 @@
 """Covariates as numbers. Nothing here looks at the lists, so all folds can share it."""
 
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
 from crr_core.arrays import Floats, Ints
+from crr_core.errors import InputError
 
 Matrix = NDArray[np.float32]
 
-MAX_LEVELS = 100
+MAX_LEVELS = 200
+MAX_VALUES = 250_000_000
 
 
 @dataclass(frozen=True, eq=False)
@@ -36,7 +39,7 @@ def columns_of(rows: pd.DataFrame, people: Floats) -> list[Column]:
     found: list[Column] = []
     for _, series in rows.items():
         if isinstance(series.dtype, pd.CategoricalDtype):
-            column = _categorical(series.cat.codes.to_numpy(np.int64) + 1, people)
+            column = _categorical(np.asarray(series.cat.codes, dtype=np.int64) + 1, people)
         else:
             column = _numeric(series, people)
         if isinstance(column, Numeric) or column.levels > 1:
@@ -52,7 +55,7 @@ def _categorical(codes: Ints, people: Floats) -> Column:
     return Categorical(codes, int(codes.max()) + 1)
 
 
-def _numeric(series: "pd.Series[float]", people: Floats) -> Column:
+def _numeric(series: "pd.Series[Any]", people: Floats) -> Column:
     if pd.api.types.is_datetime64_any_dtype(series):
         days = (series.dt.as_unit("s") - series.dt.as_unit("s").min()).dt.total_seconds()
         values = days.to_numpy(np.float64, na_value=np.nan)
@@ -67,18 +70,21 @@ def _numeric(series: "pd.Series[float]", people: Floats) -> Column:
     return Numeric(values / spread)
 
 
-def width(columns: list[Column]) -> int:
-    """The most columns that :func:`matrix` can have."""
-    return sum(each.levels if isinstance(each, Categorical) else 2 for each in columns)
-
-
 def matrix(columns: list[Column], *, impute: bool) -> Matrix:
     """Numbers, and one 0/1 column a level. ``impute`` turns NaN into the median and a 0/1 flag."""
+    first = columns[0]
+    rows = len(first.codes if isinstance(first, Categorical) else first.values)
+    width = sum(each.levels if isinstance(each, Categorical) else 1 for each in columns)
+    if rows * width > MAX_VALUES:
+        raise InputError(
+            f"The covariates make {rows:,} distinct rows of {width:,} columns, which is too large "
+            "for this learner. Use the auto learner, or fewer or coarser covariates."
+        )
     parts: list[NDArray[np.generic]] = []
     for column in columns:
         if isinstance(column, Categorical):
-            first = 1 if column.levels == 2 else 0
-            parts.extend(column.codes == level for level in range(first, column.levels))
+            levels = [1] if column.levels == 2 else range(column.levels)
+            parts.extend(column.codes == level for level in levels)
         elif impute and np.isnan(column.values).any():
             parts.extend([np.nan_to_num(column.values), np.isnan(column.values)])
         else:

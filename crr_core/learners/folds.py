@@ -1,9 +1,12 @@
 """Random folds for counted people, drawn as if every person had a record of their own."""
 
+from collections.abc import Iterator
+from dataclasses import replace
+
 import numpy as np
 
 from crr_core.arrays import Ints
-from crr_core.learners.task import Sample
+from crr_core.learners.task import Sample, Task
 
 DIRECT = 10_000
 
@@ -41,3 +44,12 @@ def deal(people: Sample, folds: int, rng: np.random.Generator) -> list[Ints]:
             left = left - taken
         first += extra
     return dealt
+
+
+def fold_tasks(whole: Task, folds: int, rng: np.random.Generator) -> Iterator[tuple[Sample, Task]]:
+    """Each fold's people, and the task of predicting them from everybody else."""
+    people = whole.train
+    for count in deal(people, folds, rng):
+        test, train = people.with_counts(count), people.with_counts(people.count - count)
+        wanted = test.row[np.diff(test.row, prepend=-1) > 0]
+        yield test, replace(whole, train=train, wanted=wanted, seed=int(rng.integers(2**31)))

@@ -1,9 +1,7 @@
 """What a learner is given for one fold, and what it must give back."""
 
 from collections.abc import Callable
-from concurrent.futures import CancelledError
 from dataclasses import dataclass
-from threading import Event
 
 import numpy as np
 
@@ -35,19 +33,14 @@ class Task:
 
     Attributes:
         classes: The number of profiles, plus one if anybody is "other".
-        stop: Set when the caller has given up.
+        check: Called now and then in a long fit; it raises once the caller has given up.
     """
 
     train: Sample
     wanted: Ints
     classes: int
     seed: int
-    stop: Event
-
-    def check(self) -> None:
-        """End a long fit early once the caller has given up."""
-        if self.stop.is_set():
-            raise CancelledError
+    check: Callable[[], None]
 
     def fill_absent(self, q: Floats) -> Floats:
         """Give a class that the training fold lacks the share of half a person, not zero."""

@@ -1,0 +1,1 @@
+"""Penalised multinomial logit models: the `logit`, `spline` and `auto` learners."""
