@@ -100,7 +100,7 @@ def method_table(
                 messages(f"label.{name}"): People(value, result.spread, result.observed)
                 for name, value in zip(("estimate", "low", "high"), values, strict=True)
             },
-            messages("label.note"): why if reasons else messages(grade).lower(),
+            messages("label.note"): why if reasons or not why else messages(grade).lower(),
         }
 
     return Table.of(map(row, results), messages)

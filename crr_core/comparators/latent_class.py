@@ -64,7 +64,8 @@ def latent_class(
     if not found.reached:
         ess = min(found.ess, found.ess_tail)
         severity: Severity = "serious" if found.r_hat > 1.05 or ess < 100 else "caution"
-        warnings.append(notice("not_converged", severity, r_hat=found.r_hat, ess=ess))
+        r_hat = float(np.ceil(found.r_hat * 100)) / 100
+        warnings.append(notice("not_converged", severity, r_hat=r_hat, ess=ess))
     if len(table.lists) < 4:
         warnings.append(notice("prior_matters", "caution", count=len(table.lists)))
     elif np.median(largest) > ONE_CLASS:

@@ -5,6 +5,8 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
+import numpy as np
+
 from crr_core.arrays import Interval
 from crr_core.estimation.verdict import Verdict, verdict
 from crr_core.messages import ENGLISH, Messages
@@ -67,8 +69,10 @@ class MethodResult:
         details: dict[str, Any] = dict(self.details)
         if terms := details.pop("terms", None):
             details["terms"] = "; ".join(" × ".join(term) for term in terms)
-        for name in {"deviance", "r_hat"} & details.keys():
-            details[name] = round(details[name], 2)
+        if "deviance" in details:
+            details["deviance"] = round(details["deviance"], 2)
+        if "r_hat" in details:
+            details["r_hat"] = np.ceil(details["r_hat"] * 100) / 100
         return " ".join(
             messages(f"compare.detail.{name}", **details)
             for name in ("learner", "overlap", "terms", "deviance", "r_hat", "error")
@@ -96,4 +100,7 @@ def no_estimate(
 def imprecision(estimate: float, se: float, observed: int) -> tuple[Notice, ...]:
     """A warning when the standard error is more than half of the estimated unseen."""
     unseen = estimate - observed
-    return (notice("imprecise", "caution", share=se / unseen),) if 0 < unseen < 2 * se else ()
+    if not 0 < unseen < 2 * se:
+        return ()
+    # An overlap of two people gives 0.7.
+    return (notice("imprecise", "serious" if se > 0.7 * unseen else "caution", share=se / unseen),)

@@ -15,7 +15,7 @@ from crr_core.model import Model
 from crr_core.notices import notice
 
 # Warnings about the one-step's own arithmetic, not about the probabilities that both start from.
-ONE_STEP_ONLY = ("below_observed", "not_finite", "plugin_gap", "imprecise", "unstable_split")
+ONE_STEP_ONLY = ("below_observed", "not_finite", "imprecise")
 
 
 def target(split: Split, signs: Floats, epsilon: float) -> Split:

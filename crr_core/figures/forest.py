@@ -94,6 +94,7 @@ def forest_figure(
     blank = {"type": "scatter", "x": [None], "y": [None], "showlegend": False}
     traces += [blank, blank | {"yaxis": "y2"}]
     shapes = [floor_rule("x", observed, messages)]
+    shapes[0]["label"]["xanchor"] = "left"
     if true_total:
         truth = rule("x", true_total, messages("figure.truth", total=true_total), GREEN, "dash")
         # One line up, clear of the label at N.
