@@ -27,7 +27,7 @@ _SINGLE = (
     "decimal", "date_order",
 )  # fmt: skip
 _SEPARATORS = {"tab": "\t", "\\t": "\t", "space": " ", "comma": ",", "semicolon": ";"}
-_ESCAPED = re.compile(r"\\([\\,=!.(\s])")
+_ESCAPED = re.compile(r"\\([\\,=!<>.(\s])")
 
 
 def add_data_flags(parser: argparse.ArgumentParser) -> None:
@@ -105,7 +105,7 @@ def _rule(text: str, flag: str, example: str) -> tuple[str, str]:
 
 
 def _head(name: str) -> str:
-    return _escape(name, r"[\\=!]")
+    return _escape(name, r"[\\=!<>]")
 
 
 def _limit(text: str) -> Limit:
@@ -134,7 +134,8 @@ def _filter(text: str) -> Filter:
     items = [item for item in _split(right, ",") if item.strip() != MISSING]
     pieces = [[_plain(end) for end in _split(item, r"\.\.")] for item in items]
     ranges = [ends for ends in pieces if len(ends) > 1]
-    if len(ranges) > 1 or any(len(ends) > 2 for ends in ranges):
+    compares = len(_split(column, r"[<>]\s*\Z")) > 1
+    if compares or len(ranges) > 1 or any(len(ends) > 2 for ends in ranges):
         raise InputError(f"--filter {text!r} cannot be understood. Write --filter {example}.")
     low, high = (_limit(end) if end else None for end in (ranges or [["", ""]])[0])
     values = tuple(ends[0] for ends in pieces if len(ends) == 1 and ends[0])

@@ -28,11 +28,18 @@ def distinct_rows(frame: pd.DataFrame) -> tuple[pd.DataFrame, Ints]:
     """The frame's distinct rows, sorted whatever its row and column order, and each row's index."""
     index = np.zeros(len(frame), dtype=np.int64)
     for name in sorted(frame.columns):
-        codes, levels = pd.factorize(frame[name], sort=True)
+        column = frame[name]
+        if column.dtype == np.float64:
+            # Sorting numbers directly is quicker than hashing them first. NaN comes first.
+            levels, codes = np.unique(column.fillna(-np.inf).to_numpy(), return_inverse=True)
+        else:
+            codes, labels = pd.factorize(column, sort=True)
+            levels = np.asarray(labels)
         index = np.unique(index * (len(levels) + 1) + codes + 1, return_inverse=True)[1]
         if index.max(initial=-1) == len(frame) - 1:
             break
-    first = np.unique(index, return_index=True)[1]
+    first = np.zeros(index.max(initial=-1) + 1, dtype=np.int64)
+    first[index] = np.arange(len(index))
     return frame[sorted(frame.columns)].iloc[first].reset_index(drop=True), index
 
 

@@ -73,7 +73,7 @@ def _is_id(name: str, values: "pd.Series[float]", data: CaptureData) -> bool:
         return False
     if values.dtype.kind != "f":
         return values.nunique() > people / 2
-    if (values % 1 > 0).any():
+    if (values > np.floor(values)).any():
         return False
     levels = values.nunique()
     serial = levels > 0.98 * people and values.max() - values.min() < 3 * levels
@@ -115,7 +115,9 @@ def check_covariates(data: CaptureData, findings: Findings) -> None:
     everyone = sum_by(code, data.count)
     for name in data.covariates:
         values = data.rows[name]
-        levels, labels = pd.factorize(values, use_na_sentinel=False)
+        # The first rows are enough to show that a covariate has too many levels to tabulate.
+        many = values.iloc[: 20 * _MOST_LEVELS].nunique() > _MOST_LEVELS
+        levels, labels = pd.factorize(values.iloc[:0] if many else values, use_na_sentinel=False)
         known = sum_by(code, data.count * values.notna().to_numpy()[data.row])
         if len(labels) == 1:
             findings.say("covariate_constant", "note", column=name)
@@ -123,7 +125,7 @@ def check_covariates(data: CaptureData, findings: Findings) -> None:
             findings.say("covariate_is_id", "caution", column=name)
         elif _check_missing(name, data.lists, patterns, known, everyone, findings):
             continue
-        elif len(labels) <= _MOST_LEVELS:
+        elif 0 < len(labels) <= _MOST_LEVELS:
             cell, cells = pd.factorize(levels[data.row] * len(patterns) + code)
             level, on = cells // len(patterns), patterns[cells % len(patterns)]
             count = sum_by(cell, data.count)

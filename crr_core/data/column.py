@@ -37,6 +37,8 @@ def clean(text: str) -> str:
 
 def matches(words: Any, pattern: str) -> Bools:
     """Which of these Arrow strings match the whole pattern, in any case."""
+    if len(words) > 1000 and not pc.max(pc.binary_length(words)).as_py():
+        return np.repeat(matches(words[:1], pattern), len(words))
     found = pc.match_substring_regex(words, f"(?i)^(?:{pattern})$")
     return np.array(found.to_numpy(zero_copy_only=False), dtype=bool)
 
@@ -155,6 +157,8 @@ class Column:
         """Some of the rows, without the levels that then go unused."""
         codes = self.codes[rows]
         used = np.bincount(codes, minlength=len(self.native)) > 0
+        if used.all():
+            return replace(self, codes=_narrow(codes, len(used)))
         codes = _narrow(np.cumsum(used) - 1, int(used.sum()))[codes]
         words = self.words.filter(pa.array(used, pa.bool_()))
         return replace(self, codes=codes, words=words, native=self.native[used])

@@ -35,6 +35,11 @@ def _list_like(name: str, column: Column, coded: bool) -> str | None:
     return "doubtful" if marks.other.sum() <= 3 else None
 
 
+def _is_count(name: str, column: Column) -> bool:
+    """A list may be called N, but then somebody is absent from it."""
+    return vocabulary.names_count(name) and (len(name) > 1 or marks_of(column).present.all())
+
+
 def list_columns(table: Table, taken: Collection[str | None], findings: Findings) -> list[str]:
     """The columns of 1/0, yes/no and the like, except those named as traits of a person."""
     free = {name: column for name, column in table.columns.items() if name not in taken}
@@ -42,7 +47,7 @@ def list_columns(table: Table, taken: Collection[str | None], findings: Findings
     if sum(kind == "yes" for kind in kinds.values()) < 2:
         kinds = {name: _list_like(name, column, True) for name, column in free.items()}
     found = [name for name, kind in kinds.items() if kind == "yes"]
-    found = [n for n in found if len(n) == 1 or not vocabulary.names_count(n)]
+    found = [name for name in found if not _is_count(name, table[name])]
     found = [name for name in found if not vocabulary.names_id(name) or len(table) > 9]
     if doubtful := tuple(name for name, kind in kinds.items() if kind == "doubtful"):
         findings.say("list_overlooked", "caution", columns=doubtful)
@@ -115,6 +120,21 @@ def _amounts(table: Table, pattern: Patterns, taken: Collection[str | None]) -> 
     return found
 
 
+def _aggregated(table: Table, pattern: Patterns, amounts: Collection[str]) -> bool:
+    """Does each pattern come once, or once in each cell of a fairly full grid of categories?"""
+    patterns = distinct(pattern)
+    strata = [
+        column
+        for name, column in table.columns.items()
+        if not vocabulary.may_name_count(name) and len(column.native) <= len(table) / 2
+        if name not in amounts or len(amounts) > 1
+        if distinct(pattern, column) > patterns
+    ]
+    grid = patterns * (distinct(*strata) if strata else 1)
+    repeated = not strata or len(table) >= 1.8 * distinct(*strata)
+    return distinct(pattern, *strata) == len(table) > grid / 6 and repeated
+
+
 def count_column(
     table: Table, pattern: Patterns, taken: Collection[str | None]
 ) -> tuple[list[str], str]:
@@ -128,27 +148,18 @@ def count_column(
     amounts = _amounts(table, pattern, taken) if len(table) else {}
     if not amounts:
         return [], "none"
-    strata = [
-        column
-        for name, column in table.columns.items()
-        if name not in amounts or vocabulary.names_trait(name)
-        if not vocabulary.names_id(name) and len(column.native) <= len(table) / 2
-    ]
     has_id = id_column(table) is not None and distinct(pattern) < len(table)
-    aggregated = distinct(pattern, *strata) == len(table) and not has_id
+    aggregated = not has_id and _aggregated(table, pattern, amounts)
     named = [name for name in amounts if vocabulary.names_count(name)]
     named = [name for name in named if amounts[name]] or named
-    plain = [name for name in named if name.isalpha() or name == "_freq"]
-    if plain or (named and aggregated):
-        return plain or named, "likely" if has_id else "sure"
-    hinted = [name for name in amounts if vocabulary.may_name_count(name)]
-    if hinted:
+    if plain := [name for name in named if name.lstrip("_").isalpha()]:
+        # A column N of numbers that never repeat is more often a serial number.
+        serial = len(plain[0]) == 1 and len(table[plain[0]].native) == len(table) > 30
+        evidence = "possible" if serial else "likely" if has_id else "sure"
+        return plain, "sure" if aggregated else evidence
+    if hinted := named or [name for name in amounts if vocabulary.may_name_count(name)]:
         return hinted, "sure" if aggregated else "possible"
     whole = [name for name, fits in amounts.items() if fits and not vocabulary.names_trait(name)]
     if distinct(pattern) == len(table) > 2:
         return (whole, "likely") if whole else (list(amounts), "possible")
-    coarse = [column for column in strata if len(column.native) <= 60]
-    cells = distinct(pattern) * np.prod([float(len(column.native)) for column in coarse])
-    if whole and not has_id and distinct(pattern, *coarse) == len(table) > cells / 3:
-        return whole, "possible"
-    return [], "none"
+    return (whole, "possible") if whole and aggregated else ([], "none")

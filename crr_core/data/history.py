@@ -9,7 +9,7 @@ import pyarrow.compute as pc
 from crr_core.arrays import Patterns
 from crr_core.data.column import Column, matches
 from crr_core.data.table import Findings, Table, quoted
-from crr_core.data.vocabulary import names_history, names_id
+from crr_core.data.vocabulary import ABSENT, PRESENT, names_history, names_id
 from crr_core.errors import InputError
 
 _HISTORY = r"""['="]*[01](?:[ ,;|_-]?[01])*['"]?"""
@@ -29,7 +29,7 @@ def history_column(table: Table, taken: Collection[str | None]) -> str | None:
         valid = matches(column.text, _HISTORY)
         if column.sizes[valid].sum() < (0.6 if names_history(name) else 0.8) * len(table):
             continue
-        long = valid & ~matches(column.text, "[01]")
+        long = valid & ~matches(column.text, f"{PRESENT}|{ABSENT}")
         if long.sum() >= 2 and not (names_id(name) and len(valid) == len(table) > 15):
             return name
     return None

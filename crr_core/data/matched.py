@@ -15,7 +15,7 @@ from crr_core.data.people import People
 from crr_core.data.reading import Reading
 from crr_core.data.table import Findings, Table, quoted, some
 from crr_core.data.totals import margins
-from crr_core.data.vocabulary import MISSING
+from crr_core.data.vocabulary import MISSING, names_history
 from crr_core.errors import InputError
 from crr_core.notices import Severity
 
@@ -60,7 +60,10 @@ def _history(table: Table, reading: Reading) -> str | None:
     if name is None or reading.lists is not None:
         return name
     columns = guess.list_columns(table, (*_taken(reading), name), Findings())
-    return None if len(columns) > 1 and guess.on_any(table, columns).mean() > 0.85 else name
+    if len(columns) < 2:
+        return name
+    evident = names_history(name) or matches(table[name].words, "0[01]+").any()
+    return name if evident and guess.on_any(table, columns).mean() < 0.85 else None
 
 
 def _count(table: Table, pattern: Patterns, reading: Reading, findings: Findings) -> str | None:

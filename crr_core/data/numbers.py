@@ -65,8 +65,9 @@ def numbers_of(column: Column, decimal: str | None = None) -> Numbers:
     values[simple] = words.filter(simple).cast(pa.float64()).to_numpy()
     two_ways = matches(words, _TWO_WAYS)
     rest = ~simple & ~column.wordless
-    point, comma = (_parse(words.filter(rest), mark) for mark in ".,")
-    has_comma = matches(words, ".*,.*")
+    others, has_comma = words.filter(rest), settled.copy()
+    point, comma = (_parse(others, mark) for mark in ".,")
+    has_comma[rest] = matches(others, ".*,.*")
     values[rest] = np.where(np.isnan(point) | (two_ways & has_comma)[rest], comma, point)
     if not two_ways.any():
         return Numbers(values, settled)
@@ -74,6 +75,8 @@ def numbers_of(column: Column, decimal: str | None = None) -> Numbers:
     by_point |= (~np.isnan(point) & np.isnan(comma)).any()
     by_comma = (np.isnan(point) & ~np.isnan(comma)).any()
     marks = {"," if each else "." for each in np.unique(has_comma[two_ways])}
+    if by_point and not rest.any():
+        return Numbers(values, settled)
     if by_point != by_comma:
         return numbers_of(column, "." if by_point else ",")
     if len(marks) > 1:

@@ -201,7 +201,7 @@ def columns(session: Session, draft: Draft, offered: Offers) -> None:
                 "None: a row is a person" if reading.shape else "Detect",
             )
         _select("Id column", "id", reading.id, free, lambda name: edit(session, id=name), "None")
-    if draft.error and reading.shape is None and layout in ("columns", "history"):
+    if reading.shape is None and "count" in draft.error and layout in ("columns", "history"):
         st.button(
             "Count each row as one person", on_click=_set_count, args=(session, reading, None)
         )

@@ -1,9 +1,11 @@
 """Where the data come from: uploads, examples and the public Peru file."""
 
+import sys
 from collections.abc import Sequence
 from functools import partial
 
 import streamlit as st
+from starlette.formparsers import MultiPartParser
 from streamlit.runtime.scriptrunner import get_script_run_ctx
 
 from crr_core import Reading, Source
@@ -16,6 +18,9 @@ from pages.widgets.data_draft import apply_preset, attempt, discard
 from pages.widgets.session import Session
 
 _UPLOADS = "data_uploads"
+
+# Streamlit's web server would pass every upload above 1 MB through a temporary file.
+MultiPartParser.spool_max_size = sys.maxsize
 
 
 def uploader(session: Session, label: str, name: str, earlier: Sequence[Source] = ()) -> None:

@@ -18,7 +18,6 @@ from crr_core.data.formats.encodings import to_utf8
 from crr_core.data.formats.header import HEAD_ROWS, find_header, header_scores
 from crr_core.data.reading import Reading
 from crr_core.data.table import Findings, Table
-from crr_core.data.vocabulary import names_id
 from crr_core.errors import InputError
 
 _SEPARATORS = "\t;|,"
@@ -145,13 +144,12 @@ def _careful(records: _Records, skip: int, width: int) -> tuple[list[Column], li
     return columns, short, swollen
 
 
-def _with_row_names(names: list[str], below: list[list[str]]) -> list[str]:
-    """R's write.table gives no name to its first column, the row numbers."""
+def _with_row_names(names: list[str], below: list[list[str]], text: bytes) -> list[str]:
+    """R's write.table gives no name to its first column, the row numbers in quotation marks."""
     rows = [row for row in below if any(row)]
     numbered = all(len(row) == len(names) + 1 and row[0].isdigit() for row in rows)
-    if len(rows) < 2 or not numbered or names_id(names[0]) or not any(row[-1] for row in rows):
-        return names
-    return ["", *names] if [row[0] for row in rows[:3]] == ["1", "2", "3"] else names
+    quoted = re.match(rb'[^\r\n]*\r?\n"\d+"', text)
+    return ["", *names] if numbered and quoted and any(row[-1] for row in rows) else names
 
 
 def read_delimited(content: bytes, name: str, label: str, reading: Reading) -> Table:
@@ -167,7 +165,7 @@ def read_delimited(content: bytes, name: str, label: str, reading: Reading) -> T
     head = _head(text, separator, label, max(HEAD_ROWS, min(reading.header_row or 0, 10_000)))
     limits.check_size(lines - HEAD_ROWS, max(map(len, head), default=0), label)
     at = find_header(head, 1, reading.header_row, name, label, findings)
-    names = _with_row_names(head[at], head[at + 1 :])
+    names = _with_row_names(head[at], head[at + 1 :], text)
     start = _Records(text, separator, label)
     list(islice(start, at + 1))
     columns = _regular(text[start.offset :], separator, len(names)) if at < HEAD_ROWS else None

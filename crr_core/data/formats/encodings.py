@@ -16,8 +16,8 @@ _WESTERN = "áéíóúñüçãõâêôàèëïîäöß"
 # Detectors do badly on a few accented names among digits, so Latin code pages are tried first.
 _LATIN = {
     "cp1252": _WESTERN + "åøšž",
-    "cp1250": "čćšžđłąęśźżńřěůőűăşţáéíóúýëçöü",
     "cp1254": "ğışİçöüâîû",
+    "cp1250": "čćšžđłąęśźżńřěůőűăşţáéíóúýëçöü",
     "cp850": _WESTERN,
     "mac_roman": _WESTERN,
 }
