@@ -13,9 +13,9 @@ ROUNDS = 20
 SETTINGS = {
     "objective": "multi:softprob",
     "max_depth": 3,
-    "eta": 0.4,
-    "gamma": 5,
-    "min_child_weight": 20,
+    "eta": 0.3,
+    "gamma": 0.5,
+    "min_child_weight": 40,
     "lambda": 10,
     "max_bin": 32,
     "nthread": 1,
@@ -26,7 +26,7 @@ def boosting(columns: list[Column], start: Predictor) -> Predictor:
     """XGBoost on weighted cells, from the scores of ``start``.
 
     Started from nothing, trees must choose between noisy small probabilities and flat ones, and
-    either pulls the estimate down. From a logit, a split has to earn its place.
+    either pulls the estimate down. From a logit, they need only mend what it missed.
     """
     import xgboost
 

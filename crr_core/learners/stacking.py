@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 import numpy as np
-from scipy.optimize import minimize
+from scipy.optimize import LinearConstraint, minimize
 from scipy.special import log_softmax, softmax
 
 from crr_core.arrays import Floats
@@ -18,9 +18,9 @@ LEAST_WEIGHT = 0.02
 def pooling_weights(logs: Floats, people: Sample, classes: int) -> tuple[Floats, Floats]:
     """The members' weights and the classes' shifts with the least out-of-fold log-loss.
 
-    ``logs`` holds log probabilities by member, entry and class. The weights are not negative and
-    need not add up to 1: a total below 1 tempers members that are too sure, and the shifts
-    restore the overall shares. A mild penalty holds them near an even average in small samples.
+    ``logs`` holds log probabilities by member, entry and class. The weights may sharpen the
+    members but never flatten them, which would make the standard error too small. The shifts
+    restore the overall shares. A mild penalty holds both near an even average in small samples.
     """
     members, own = len(logs), (np.arange(len(people.label)), people.label)
     start = np.concatenate([np.full(members, 1 / members), np.zeros(classes)])
@@ -36,7 +36,10 @@ def pooling_weights(logs: Floats, people: Sample, classes: int) -> tuple[Floats,
         return float(away @ away - people.count @ pooled[own]) / total, (slope + 2 * away) / total
 
     bounds = [(0.0, 2.0)] * members + [(-20.0, 20.0)] * classes
-    best = minimize(loss, start, jac=True, method="L-BFGS-B", bounds=bounds).x
+    enough = LinearConstraint((start > 0).astype(float), 1, np.inf)
+    best = minimize(
+        loss, start, jac=True, method="SLSQP", bounds=bounds, constraints=enough, tol=1e-9
+    ).x
     return best[:members], best[members:]
 
 

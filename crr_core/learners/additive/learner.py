@@ -14,7 +14,7 @@ from crr_core.learners.features import Column
 from crr_core.learners.task import Predictor, Sample, Task
 
 MAX_ROUNDS = 8
-LOOSENING = 3.0
+LOOSENING = 4.0
 """Penalties on the profiles are this much weaker than those that would predict best.
 
 Shrinking towards no effect hides differences between people, which makes the standard error too

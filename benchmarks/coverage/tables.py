@@ -1,0 +1,162 @@
+"""Markdown tables from the stored draws."""
+
+import math
+from collections.abc import Iterable, Sequence
+from statistics import fmean, median
+
+from benchmarks.coverage.development import DEVELOPMENT
+from benchmarks.coverage.draws import Row, load
+from benchmarks.coverage.held_out import DEPENDENT, HELD_OUT
+from benchmarks.coverage.world import World
+
+METHODS = ("auto", "tmle", "ensemble", "spline", "logit", "xgboost", "forest", "empirical")
+GRADES = ("sound", "caution", "doubtful", "failed")
+TARGET = (0.93, 0.97)
+WIDEST = 1.5
+
+Case = tuple[World, Row]
+
+
+def _table(head: Sequence[str], rows: Iterable[Sequence[object]]) -> str:
+    lines = [head, ["---"] * len(head), *rows]
+    return "\n".join("| " + " | ".join(map(str, line)) + " |" for line in lines)
+
+
+def _cases(method: str, worlds: Iterable[World]) -> list[Case]:
+    return [(world, row) for world in worlds for row in load(method, world.name)]
+
+
+def _covers(case: Case, key: str = "interval") -> bool:
+    """A failed estimate has no interval, and counts as a miss."""
+    world, row = case
+    return row[key] is not None and bool(row[key][0] <= world.size <= row[key][1])
+
+
+def _coverage(cases: Sequence[Case], key: str = "interval") -> float:
+    return fmean(_covers(case, key) for case in cases)
+
+
+def _error(share: float, draws: int) -> float:
+    return math.sqrt(share * (1 - share) / draws)
+
+
+def _share(flags: Iterable[bool]) -> str:
+    values = list(flags)
+    return f"{fmean(values):.0%}" if values else "–"
+
+
+def _width(cases: Sequence[Case]) -> float:
+    """The median width, over the median width from the true probabilities."""
+    own, true = (
+        median(row[key][1] - row[key][0] if row[key] else math.inf for _, row in cases)
+        for key in ("interval", "oracle")
+    )
+    return float(own / true)
+
+
+def _bias(cases: Sequence[Case]) -> str:
+    errors = [row["estimate"] / world.size - 1 for world, row in cases if row["estimate"]]
+    return f"{median(errors):+.1%}".replace("-", "−") if errors else "–"
+
+
+def _judged(cases: Sequence[Case], upper: bool = True) -> str:
+    """Whether coverage is inside the target, within 1.96 Monte Carlo errors of it, or beyond."""
+    (low, high), share = TARGET, _coverage(cases)
+    high = high if upper else 1.0
+    edge = min(max(share, low), high)
+    side = "low" if share < low else "high"
+    near = abs(share - edge) <= 1.96 * _error(edge, len(cases))
+    found = "met" if share == edge else f"{side}, within error" if near else f"**missed: {side}**"
+    return found + ("; **too wide**" if upper and _width(cases) > WIDEST else "")
+
+
+def _with_error(cases: Sequence[Case]) -> str:
+    share = _coverage(cases)
+    return f"{share:.1%} ± {100 * _error(share, len(cases)):.1f}"
+
+
+def worlds() -> str:
+    """What each reported world is like."""
+    rows = []
+    for world in (*HELD_OUT, *DEPENDENT):
+        draws = load("auto", world.name)
+        sizes = [f"{median(r[key] for r in draws):,.0f}" for key in ("observed", "rarest") if draws]
+        lists = len(world.draw(0).lists)
+        rows.append([world.name, world.about, f"{world.size:,}", lists, world.subset, *sizes])
+    return _table(["World", "What it has", "n", "K", "J", "Documented", "Rarest profile"], rows)
+
+
+def default(group: Sequence[World]) -> str:
+    """The default interval in each world."""
+    head = ["World", "Draws", "Coverage", "With true probabilities", "Width", "Median error"]
+    rows = [
+        [
+            *(world.name, len(cases), _with_error(cases), f"{_coverage(cases, 'oracle'):.1%}"),
+            *(f"{_width(cases):.2f}", _bias(cases)),
+            *(_share(row["grade"] != "sound" for _, row in cases), _judged(cases)),
+        ]
+        for world in group
+        if (cases := _cases("auto", [world]))
+    ]
+    return _table([*head, "Warned", "Target"], rows)
+
+
+def learners(group: Sequence[World]) -> str:
+    """Coverage and width of every method in each world."""
+    found = {m: [_cases(m, [world]) for world in group] for m in METHODS}
+    found = {method: each for method, each in found.items() if all(each)}
+    columns = [
+        [
+            *(f"{_coverage(cases):.0%} ({_width(cases):.2f})" for cases in each),
+            f"{fmean(map(_coverage, each)):.1%}",
+            min(map(len, each)),
+            sum(row["interval"] is None for cases in each for _, row in cases),
+            f"{fmean(row['seconds'] for cases in each for _, row in cases):.2f}",
+        ]
+        for each in found.values()
+    ]
+    names = [*(w.name for w in group), "Mean", "Draws a world", "Failed", "CPU seconds a fit"]
+    return _table(["World", *(f"`{m}`" for m in found)], zip(names, *columns, strict=True))
+
+
+def dependent() -> str:
+    """The δ interval where the lists interact by exactly that much."""
+    head = ["World", "Interaction", "Draws", "δ interval", "Interval that ignores it", "Target"]
+    rows = [
+        [
+            *(world.name, f"{world.delta:+g}".replace("-", "−"), len(cases), _with_error(cases)),
+            *(f"{_coverage(cases, 'unbounded'):.1%}", _judged(cases, upper=False)),
+        ]
+        for world in DEPENDENT
+        if (cases := _cases("auto", [world]))
+    ]
+    return _table(head, rows)
+
+
+def verdicts() -> str:
+    """How often the verdict warns, and how often the interval covers under each grade."""
+    rows = []
+    for method in METHODS:
+        if method != "tmle" and (cases := _cases(method, HELD_OUT)):
+            warned = [
+                _share(c[1]["grade"] != "sound" for c in cases if _covers(c) == covered)
+                for covered in (False, True)
+            ]
+            graded = ([c for c in cases if c[1]["grade"] == grade] for grade in GRADES[:-1])
+            given = [f"{_coverage(each):.0%} of {len(each):,}" if each else "–" for each in graded]
+            rows.append([f"`{method}`", sum(not _covers(c) for c in cases), *warned, *given])
+    head = ["Learner", "Misses", "Misses warned of", "Hits warned of"]
+    return _table([*head, *(f"Coverage when {grade}" for grade in GRADES[:-1])], rows)
+
+
+def all_tables() -> dict[str, str]:
+    """Each table, under the name of its marker in the manual."""
+    return {
+        "held-out": default(HELD_OUT),
+        "worlds": worlds(),
+        "learners": learners(HELD_OUT),
+        "dependent": dependent(),
+        "dependent-learners": learners(DEPENDENT),
+        "verdicts": verdicts(),
+        "development": default(DEVELOPMENT),
+    }
