@@ -11,6 +11,17 @@ from crr_core.estimation.estimate import Estimate
 from crr_core.learners.crossfit import LEARNERS
 from crr_core.model import Model, fit
 from crr_core.notices import Notice
+from crr_core.data.examples import example
+from crr_core.spec import Specification
+from crr_core.studies.contrast import contrast_groups
+from crr_core.studies.curve import specification_curve
+from crr_core.studies.groups import estimate_groups
+from crr_core.studies.interactions import measured_interactions
+from crr_core.studies.paper_simulation import paper_simulation
+from crr_core.studies.self_check import self_check
+from crr_core.studies.subsets import candidate_subsets
+from crr_core.studies.sweeps import sweep_delta, sweep_epsilon, sweep_grid
+from crr_core.studies.tipping import group_tipping_point, total_tipping_point
 from crr_core.version import __version__
 
 __all__ = [
@@ -34,5 +45,19 @@ __all__ = [
     "__version__",
     "compare",
     "fit",
+    "example",
+    "Specification",
+    "contrast_groups",
+    "specification_curve",
+    "estimate_groups",
+    "measured_interactions",
+    "paper_simulation",
+    "self_check",
+    "candidate_subsets",
+    "sweep_delta",
+    "sweep_epsilon",
+    "sweep_grid",
+    "group_tipping_point",
+    "total_tipping_point",
     "load",
 ]

@@ -1,6 +1,6 @@
 """Fit once; after that, ε and δ are only arithmetic."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
@@ -15,6 +15,8 @@ from crr_core.estimation.bounds import Bounds, bounds
 from crr_core.estimation.calibration import Calibration, calibration
 from crr_core.estimation.diagnostics import diagnose
 from crr_core.estimation.estimate import Estimate
+from crr_core.estimation.grouping import Grouping
+from crr_core.estimation.reach import kinds_of_people
 from crr_core.estimation.influence import Scores, efficiency_bound, score
 from crr_core.estimation.point import point
 from crr_core.estimation.settings import check_delta, check_floor, check_level, default_epsilon
@@ -62,6 +64,10 @@ class Model:
         """How well the first repeat's probabilities match the data."""
         return calibration(self.splits[0], self.profiles)
 
+    @cached_property
+    def _kinds(self) -> Mapping[str, Grouping]:
+        return kinds_of_people(self.data)
+
     def floors(
         self, epsilon: float | None = None, gamma_floor: float | None = None
     ) -> tuple[float, float]:
@@ -87,7 +93,7 @@ class Model:
         epsilon, gamma_floor = self.floors(epsilon, gamma_floor)
         scores = self.scores(epsilon)
         result = point(scores, self.data.observed, epsilon, check_level(level))
-        found = diagnose(result, self.splits, scores, self.calibration, gamma_floor)
+        found = diagnose(result, self.splits, scores, self.calibration, self._kinds, gamma_floor)
         warnings = (*self.data.notices, *warnings_for(result, found, bool(self.data.covariates)))
         limits = [
             efficiency_bound(*pair, epsilon) for pair in zip(scores, self.splits, strict=True)

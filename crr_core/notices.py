@@ -19,8 +19,11 @@ class Notice:
     values: tuple[tuple[str, Value], ...] = field(default=(), repr=False)
 
     def text(self, messages: Messages = ENGLISH) -> str:
-        """What was found."""
-        return messages(f"notice.{self.code}.message", **dict(self.values))
+        """What was found. A saved notice that today's templates do not fit keeps its own words."""
+        try:
+            return messages(f"notice.{self.code}.message", **dict(self.values))
+        except (KeyError, TypeError, ValueError, ArithmeticError):
+            return self.message
 
     def advice(self, messages: Messages = ENGLISH) -> str:
         """What to do next; empty where nothing needs doing."""

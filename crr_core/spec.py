@@ -111,4 +111,5 @@ class Specification:
         unknown = set(values) - {each.name for each in fields(cls)}
         if unknown:
             raise InputError(f"Unknown settings: {', '.join(sorted(unknown))}.")
-        return cls(**values | {"reading": Reading.from_dict(values.get("reading", {}))})
+        settings = dict(values)
+        return cls(Reading.from_dict(settings.pop("reading", {})), **settings)

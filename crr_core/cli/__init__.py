@@ -7,12 +7,12 @@ import sys
 from collections.abc import Sequence
 from typing import NoReturn
 
-from crr_core.cli import app, compare, estimate
+from crr_core.cli import app, compare, curve, estimate, example, report, rerun, studies
 from crr_core.cli.output import printable
 from crr_core.errors import CRRError, InputError
 from crr_core.version import __version__
 
-COMMANDS = (app, estimate, compare)
+COMMANDS = (app, estimate, compare, curve, studies, rerun, report, example)
 
 
 class _Parser(argparse.ArgumentParser):

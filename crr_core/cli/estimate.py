@@ -3,9 +3,11 @@
 import argparse
 
 from crr_core.cli import flags
-from crr_core.cli.output import notice_lines, say, terminal_progress
+from crr_core.cli.output import notice_lines, say, terminal_progress, write_file
 from crr_core.report import sentences, tables
 from crr_core.report.plain import plain_findings, to_json
+from crr_core.report.saved import saved_analysis
+from crr_core.report.saved_format import dumps
 from crr_core.studies.findings import Findings, findings
 
 
@@ -15,6 +17,7 @@ def register(commands: flags.Commands) -> None:
     flags.add_model_flags(parser)
     flags.add_bounds_flags(parser)
     flags.add_claim_flags(parser)
+    parser.add_argument("--save", metavar="FILE", help="also save the analysis, without records")
     flags.add_json_flag(parser)
 
 
@@ -47,6 +50,9 @@ def run(args: argparse.Namespace) -> None:
     """Fit, and print the findings."""
     dataset, spec = flags.load_from(args)
     found = findings(spec.fit(dataset.data, terminal_progress("Fitting")), spec)
+    if args.save:
+        analysis = saved_analysis(dataset.sources, spec, found.model)
+        write_file(args.save, dumps(analysis), args.files)
     if args.json:
         print(to_json(plain_findings(found)))
     else:

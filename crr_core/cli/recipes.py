@@ -63,3 +63,8 @@ def python(sources: Sequence[Source], spec: Specification) -> str:
         groups = _call("estimate_groups", "model", by=spec.by, delta=spec.delta, **shared)
         lines += [f"for group in {groups}:", "    print(group.name, group.estimate, group.ci_log)"]
     return "\n".join(lines)
+
+
+def both(sources: Sequence[Source], spec: Specification) -> tuple[str, str]:
+    """The command and the script."""
+    return command(sources, spec), python(sources, spec)

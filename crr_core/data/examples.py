@@ -7,6 +7,7 @@ from crr_core.data import synthetic
 from crr_core.data.reading import Reading
 from crr_core.data.source import Source
 from crr_core.errors import InputError
+from crr_core.messages import ENGLISH
 
 
 @dataclass(frozen=True)
@@ -15,20 +16,24 @@ class Example:
 
     key: str
     title: str
-    credit: str
     source: Source
     reading: Reading
     subset: tuple[str, ...]
     true_total: int | None = None
 
+    @property
+    def credit(self) -> str:
+        """Where the figures come from."""
+        return ENGLISH(f"example.{self.key}")
 
-def _published(key: str, title: str, credit: str, lists: str, subset: str, cells: str) -> Example:
+
+def _published(key: str, title: str, lists: str, subset: str, cells: str) -> Example:
     names = tuple(lists.split())
     lines = [",".join([*names, "count"])]
     lines += [",".join([*cell[: len(names)], cell[len(names) + 1 :]]) for cell in cells.split()]
     source = Source(f"{key}-example.csv", "".join(f"{line}\n" for line in lines).encode())
     reading = Reading(lists=names, count="count")
-    return Example(key, title, credit, source, reading, tuple(subset.split()))
+    return Example(key, title, source, reading, tuple(subset.split()))
 
 
 @cache
@@ -39,7 +44,6 @@ def examples() -> tuple[Example, ...]:
         Example(
             "synthetic",
             "Synthetic conflict (invented data)",
-            "Invented records with a known total. They describe no real people.",
             Source("synthetic-example.csv", records.encode()),
             Reading(lists=synthetic.LISTS, covariates=synthetic.COVARIATES),
             synthetic.LISTS[:2],
@@ -48,7 +52,6 @@ def examples() -> tuple[Example, ...]:
         _published(
             "peru",
             "Peru, 1980–2000 (counts)",
-            "Ball, Asher, Sulmont and Manrique (2003).",
             "CVR DP ODH",
             "CVR DP",
             "100:15794 010:1723 001:3354 110:623 101:766 011:1218 111:1214",
@@ -56,7 +59,6 @@ def examples() -> tuple[Example, ...]:
         _published(
             "kosovo",
             "Kosovo, March–June 1999 (counts)",
-            "Ball, Betts, Scheuren, Dudukovic and Asher (2002).",
             "EXH ABA OSCE HRW",
             "EXH OSCE",
             "0001:306 0010:936 0011:123 0100:845 0101:31 0110:217 0111:32 1000:1131 1001:106 "
@@ -65,7 +67,6 @@ def examples() -> tuple[Example, ...]:
         _published(
             "uk",
             "UK modern slavery, 2013 (counts)",
-            "Home Office (2014), with the police and crime agency lists merged.",
             "LA NG PFNCA GO GP",
             "PFNCA GO",
             "10000:54 01000:463 00100:995 00010:695 00001:316 11000:15 10100:19 10010:3 01100:62 "

@@ -37,7 +37,7 @@ def _list_like(name: str, column: Column, coded: bool) -> str | None:
 
 def _is_count(name: str, column: Column) -> bool:
     """A list may be called N, but then somebody is absent from it."""
-    return vocabulary.names_count(name) and (len(name) > 1 or marks_of(column).present.all())
+    return vocabulary.names_count(name) and bool(len(name) > 1 or marks_of(column).present.all())
 
 
 def list_columns(table: Table, taken: Collection[str | None], findings: Findings) -> list[str]:

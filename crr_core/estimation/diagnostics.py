@@ -1,15 +1,17 @@
 """Measurements of what an estimate rests on."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
 from crr_core.arrays import Bools, Floats
 from crr_core.estimation.calibration import Calibration, weighted_quantiles
+from crr_core.estimation.grouping import Grouping
 from crr_core.estimation.influence import Scores, weighted_sum
 from crr_core.estimation.point import Point
+from crr_core.estimation.reach import Reach, least_recorded
 from crr_core.estimation.repeats import middle
 from crr_core.learners.split import Split
 
@@ -29,6 +31,7 @@ class Diagnostics:
         repeat_spread: The standard deviation of the repeats' estimates; NaN with one repeat.
         plugin_gap: The plug-in estimate less the one-step.
         gamma_quantiles: (share of records, γ) pairs; γ is the chance of being on any list.
+        least_recorded: The covariate values whose people are least often on any list.
     """
 
     floored_records: float
@@ -41,6 +44,7 @@ class Diagnostics:
     repeat_spread: float
     plugin_gap: float
     gamma_quantiles: tuple[tuple[float, float], ...]
+    least_recorded: tuple[Reach, ...]
     calibration: Calibration
 
 
@@ -70,6 +74,7 @@ def diagnose(
     splits: Sequence[Split],
     scores: Sequence[Scores],
     fit: Calibration,
+    groupings: Mapping[str, Grouping],
     gamma_floor: float,
 ) -> Diagnostics:
     """Measure the floor, the cap, thin profiles, influence and the spread between repeats."""
@@ -94,5 +99,6 @@ def diagnose(
         repeat_spread=spread,
         plugin_gap=result.plugin - result.raw_estimate,
         gamma_quantiles=tuple(zip(GAMMA_SHARES, gamma.tolist(), strict=True)),
+        least_recorded=least_recorded(groupings, splits[repeat], typical),
         calibration=fit,
     )

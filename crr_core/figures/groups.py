@@ -57,7 +57,8 @@ def group_bars(groups: Groups, messages: Messages = ENGLISH) -> go.Figure:
         if not all(map(math.isnan, x)):
             marker = {"color": BLUE, "pattern": {"shape": "/" if doubtful else ""}}
             traces.append(bar | {"x": x, "y": below, "name": messages(name), "marker": marker})
-    spans = [(messages("label.interval", level=groups.level), [g.ci_log for g in shown], ORANGE, 3)]
+    interval = messages("label.interval", level=groups.level)
+    spans = [(interval, [group.ci_log for group in shown], ORANGE, 3.0)]
     if groups.delta:
         name = messages("figure.with_delta", delta=groups.delta)
         spans.insert(0, (name, [_outer(group) for group in shown], faded(ORANGE, 0.55), 1.5))
@@ -138,7 +139,12 @@ def _positions(names: list[str]) -> list[float]:
     return x + [end + step * 2 * (i + 1) for i in range(len(names) - len(placed))]
 
 
+def as_timeline(groups: Groups) -> bool:
+    """Whether the groups are ordered, and many enough for a line."""
+    return groups.ordered and len(groups) > 4
+
+
 def group_figure(groups: Groups, messages: Messages = ENGLISH) -> go.Figure:
     """A time line for many ordered groups, else bars."""
-    draw = group_timeline if groups.ordered and len(groups) > 4 else group_bars
+    draw = group_timeline if as_timeline(groups) else group_bars
     return draw(groups, messages)

@@ -16,6 +16,7 @@ from crr_core.figures.theme import (
     ORANGE,
     RED,
     Part,
+    above_floor,
     axis,
     band,
     faded,
@@ -43,7 +44,7 @@ def _ceiling(observed: int, highs: Sequence[float], chosen: float) -> float:
     excess = [high - observed for high in highs if math.isfinite(high)] or [observed]
     typical = median(excess)
     wanted = chosen - observed if chosen - observed < 30 * typical else 0
-    return 1.06 * (observed + min(max(excess), max(2.5 * typical, 1.3 * wanted)))
+    return observed + min(max(excess), max(2.5 * typical, 1.3 * wanted))
 
 
 def epsilon_figure(
@@ -68,13 +69,13 @@ def epsilon_figure(
     if failed:
         crosses = line(failed, [observed] * len(failed), messages("label.failed"), RED)
         traces.append(crosses | {"mode": "markers", "marker": {"symbol": "x"}, "hoverinfo": "name"})
-    clipped = any(high > top for high in highs)
+    clipped = any(high > above_floor(observed, top)[1] for high in highs)
     return figure(
         traces,
         messages=messages,
         hovermode="x",
         xaxis=axis(messages("figure.epsilon_axis"), range=[-0.02 * max(x), max(x)]),
-        yaxis=people_axis(messages, range=[0, top]),
+        yaxis=people_axis(messages, range=above_floor(observed, top)),
         shapes=[
             floor_rule("y", observed, messages),
             rule("x", epsilon, f"ε = {messages.decimal(epsilon)}"),
@@ -134,7 +135,7 @@ def delta_figure(
     if guides:
         sizes = [abs(guide.value) for guide in guides]
         traces.append(
-            line(sizes, [0] * len(guides), messages("figure.guides"), GREEN)
+            line(sizes, [observed] * len(guides), messages("figure.guides"), GREEN)
             | {
                 "mode": "markers+text",
                 "marker": {"size": 12, "symbol": "triangle-up"},
@@ -146,12 +147,12 @@ def delta_figure(
             }
         )
     tops = [b.ci_log[1] for b in sweep if not b.failed]
-    top = 1.06 * max([observed, *tops, (tipping and tipping.threshold) or 0])
+    top = max([observed, *tops, (tipping and tipping.threshold) or 0])
     return figure(
         traces,
         messages=messages,
         xaxis=_delta_axis(max(x), messages),
-        yaxis=people_axis(messages, range=[0, top]),
+        yaxis=people_axis(messages, range=above_floor(observed, top)),
         shapes=shapes,
         annotations=[] if tops else [_note(messages("label.failed"))],
     )

@@ -67,7 +67,14 @@ def rule(along: str, at: float, text: str = "", colour: str = GREY, dash: str = 
 
 def floor_rule(along: str, observed: int, messages: Messages = ENGLISH) -> Part:
     """The line at N, below which no total can lie."""
-    return rule(along, observed, messages("figure.floor", observed=observed), dash="solid")
+    floor = rule(along, observed, messages("figure.floor", observed=observed), dash="solid")
+    return floor | {"label": floor["label"] | {"yanchor": "top" if along == "y" else "bottom"}}
+
+
+def above_floor(observed: int, top: float) -> list[float]:
+    """An axis range from a little below N, where the floor's label goes, up to ``top``."""
+    reach = max(top - observed, 1)
+    return [observed - 0.1 * reach, observed + 1.06 * reach]
 
 
 def line(x: Sequence[Any], y: Sequence[float], name: str, colour: str, **more: Any) -> Part:

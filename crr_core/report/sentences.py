@@ -3,13 +3,16 @@
 import math
 
 from crr_core.data.load import Dataset
-from crr_core.data.reading import Filter
+from crr_core.data.reading import Filter, Reading
 from crr_core.estimation.bounds import Bounds
 from crr_core.estimation.estimate import Estimate
 from crr_core.estimation.rounding import rounded
 from crr_core.messages import ENGLISH, Messages
 from crr_core.model import Model
+from crr_core.notices import Notice
+from crr_core.spec import Specification
 from crr_core.studies.contrast import Contrast
+from crr_core.studies.groups import Groups
 from crr_core.studies.tipping import SEARCH_LIMIT, TippingPoint
 
 MOST_NAMED = 5
@@ -27,8 +30,13 @@ def _filter_words(rule: Filter, messages: Messages) -> str:
 
 def data_summary(dataset: Dataset, messages: Messages = ENGLISH) -> str:
     """How many people and lists, and the filters, merges and bins that shaped them."""
-    data, reading = dataset.data, dataset.reading
-    parts = [messages("summary.size", observed=data.observed, lists=len(data.lists))]
+    size = messages("summary.size", observed=dataset.data.observed, lists=len(dataset.data.lists))
+    return f"{size} {reading_summary(dataset.reading, messages)}".strip()
+
+
+def reading_summary(reading: Reading, messages: Messages = ENGLISH) -> str:
+    """The filters, merges and bins; empty if there are none."""
+    parts = []
     if reading.filters:
         rules = "; ".join(_filter_words(rule, messages) for rule in reading.filters)
         parts.append(messages("summary.filters", rules=rules))
@@ -55,10 +63,14 @@ def bounds_numbers(bounds: Bounds) -> dict[str, float]:
     return {key: rounded(*pair, bounds.observed) for key, pair in values.items()}
 
 
+def _wording(estimate: Estimate) -> str:
+    grade = estimate.verdict.grade
+    return grade if grade in ("failed", "doubtful") else "found"
+
+
 def answer(estimate: Estimate, messages: Messages = ENGLISH) -> str:
     """How many were documented, how many are estimated, and the interval."""
-    key = {"failed": "failed", "doubtful": "doubtful"}.get(estimate.verdict.grade, "found")
-    numbers = headline_numbers(estimate)
+    key, numbers = _wording(estimate), headline_numbers(estimate)
     return messages(f"answer.{key}", observed=estimate.observed, level=estimate.level, **numbers)
 
 
@@ -122,3 +134,61 @@ def contrast_sentence(contrast: Contrast, messages: Messages = ENGLISH) -> str:
         least=least,
         most=most,
     )
+
+
+def methods_paragraph(model: Model, spec: Specification, m: Messages = ENGLISH) -> str:
+    """What was done, as a paper would put it."""
+    epsilon, gamma_floor = model.floors(spec.epsilon, spec.gamma_floor)
+    learning = m("report.methods_plain")
+    if model.data.covariates:
+        learning = m(
+            "report.methods_learnt" if model.folds > 1 else "report.methods_cells",
+            covariates=model.data.covariates,
+            learner=m(f"learner.{model.learner}"),
+            folds=model.folds,
+            repeats=model.repeats,
+            seed=model.seed,
+        )
+    return m(
+        "report.methods_text",
+        subset=model.subset,
+        lists=len(model.data.lists),
+        learning=learning,
+        epsilon=epsilon,
+        gamma_floor=gamma_floor,
+    )
+
+
+def groups_sentence(groups: Groups, messages: Messages = ENGLISH) -> str:
+    """The largest group, and how many are not to be relied on."""
+    known = [group for group in groups if group.identified and group.grade != "failed"]
+    weak = sum(group.grade in ("doubtful", "failed") for group in groups)
+    parts = [messages("groups.weak", weak=weak, all=len(groups))] if weak else []
+    if known:
+        top = max(known, key=lambda group: group.estimate)
+        total, low, high = (rounded(v, top.se, top.observed) for v in (top.estimate, *top.ci_log))
+        key = "groups.largest_doubtful" if top.grade == "doubtful" else "groups.largest"
+        numbers = {"observed": top.observed, "total": total, "low": low, "high": high}
+        parts.insert(0, messages(key, group=top.name, **numbers))
+    return " ".join(parts)
+
+
+def plain_answer(estimate: Estimate, messages: Messages = ENGLISH) -> tuple[str, str]:
+    """The documented and the estimated, without jargon."""
+    return (
+        messages("present.documented", observed=estimate.observed),
+        messages(f"present.{_wording(estimate)}", **headline_numbers(estimate)),
+    )
+
+
+def plain_range(bounds: Bounds, messages: Messages = ENGLISH) -> str:
+    """The δ interval, without jargon."""
+    key = "no_range" if bounds.failed else "range" if bounds.delta else "independent"
+    factor = round(bounds.odds_ratio, 1) if bounds.delta >= 0.1 else bounds.odds_ratio
+    return messages(f"present.{key}", factor=factor, **bounds_numbers(bounds))
+
+
+def plain_warning(warning: Notice, messages: Messages = ENGLISH) -> str:
+    """A warning without jargon, where the catalogue has such a wording."""
+    key = f"present.warning.{warning.code}"
+    return messages(key) if key in messages else warning.text(messages)

@@ -124,7 +124,7 @@ class Table:
         return f"<table><thead>{row('th', self.columns)}</thead><tbody>{body}</tbody></table>"
 
     def to_csv(self) -> bytes:
-        """UTF-8 with a byte-order mark, which Excel needs. Text is quoted, so no separator splits it."""
+        """UTF-8 with a byte-order mark, which Excel needs, and every text in quotes."""
         out = io.StringIO()
         writer = csv.writer(out, quoting=csv.QUOTE_NONNUMERIC)
         writer.writerows(

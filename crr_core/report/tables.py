@@ -9,9 +9,12 @@ from crr_core.estimation.bounds import Bounds
 from crr_core.estimation.estimate import Estimate
 from crr_core.estimation.point import Point
 from crr_core.messages import ENGLISH, Messages
+from crr_core.report.saved import Scenario
+from crr_core.report.sentences import reading_summary
 from crr_core.report.table import Cell, People, Table
 from crr_core.studies.contrast import Contrast, Gap
 from crr_core.studies.groups import Group, Groups
+from crr_core.studies.two_list_lesson import Lesson
 
 
 def _table(rows: Iterable[Mapping[str, Cell]], messages: Messages) -> Table:
@@ -59,10 +62,13 @@ def estimate_table(
             ("outer_wald", math.nan, math.nan, b.ci_wald),
             ("imbens_manski", math.nan, math.nan, b.ci_imbens_manski),
         ]
-    rows = [
-        {"quantity": messages(f"label.{name}"), "estimate": People(value, e.se, e.observed)}
-        | {"se": People(se, e.se)}
-        | span(interval, e.se, e.observed)
+    rows: list[dict[str, Cell]] = [
+        {
+            "quantity": messages(f"label.{name}"),
+            "estimate": People(value, e.se, e.observed),
+            "se": People(se, e.se),
+            **span(interval, e.se, e.observed),
+        }
         for name, value, se, interval in kinds
     ]
     return _table([] if e.failed else rows, messages)
@@ -70,15 +76,18 @@ def estimate_table(
 
 def epsilon_table(points: Sequence[Point], messages: Messages = ENGLISH) -> Table:
     """The data of the ε figure."""
-    rows = (
-        {"epsilon": p.epsilon, "estimate": People(p.estimate, p.se, p.observed)}
-        | span(p.ci_log, p.se, p.observed)
-        | people(p.plugin_se, p.observed, plug_in=p.plugin)
-        | people(p.plugin_se, p.observed, plug_in_low=p.plugin_ci_log[0])
-        | people(p.plugin_se, p.observed, plug_in_high=p.plugin_ci_log[1])
-        | {"note": messages("label.failed") if p.failed else ""}
+    rows: list[dict[str, Cell]] = [
+        {
+            "epsilon": p.epsilon,
+            "estimate": People(p.estimate, p.se, p.observed),
+            **span(p.ci_log, p.se, p.observed),
+            "plug_in": People(p.plugin, p.plugin_se, p.observed),
+            "plug_in_low": People(p.plugin_ci_log[0], p.plugin_se, p.observed),
+            "plug_in_high": People(p.plugin_ci_log[1], p.plugin_se, p.observed),
+            "note": messages("label.failed") if p.failed else "",
+        }
         for p in points
-    )
+    ]
     return _table(rows, messages)
 
 
@@ -137,3 +146,51 @@ def contrast_table(contrast: Contrast, messages: Messages = ENGLISH) -> Table:
 def gap_table(sweep: Mapping[float, Gap], messages: Messages = ENGLISH) -> Table:
     """The data of the figure of a difference against δ."""
     return _table(({"delta": d} | _gap_cells(gap, True) for d, gap in sweep.items()), messages)
+
+
+def _settings(scenario: Scenario, m: Messages) -> str:
+    spec = scenario.spec
+    learning = m("scenario.no_covariates")
+    if spec.reading.covariates:
+        names = {"learner": m(f"learner.{spec.learner}"), "covariates": spec.reading.covariates}
+        learning = m("scenario.learning", seed=spec.seed, **names)
+    described = m(
+        "scenario.describe",
+        files=", ".join(file.name for file in scenario.files),
+        subset=", ".join(spec.subset or ()),
+        learning=learning,
+        epsilon=math.nan if spec.epsilon is None else spec.epsilon,
+        delta=spec.delta or 0,
+        level=spec.level,
+    )
+    return f"{described}. {reading_summary(spec.reading, m)}".strip()
+
+
+def scenario_table(scenarios: Iterable[Scenario], messages: Messages = ENGLISH) -> Table:
+    """Pinned scenarios, each beside the settings that gave it."""
+
+    def row(scenario: Scenario) -> dict[str, Cell]:
+        r = scenario.results
+        values = (r.estimate, *(r.ci_log or [None] * 2), *(r.bounds_ci_log or [None] * 2))
+        names = ("estimate", "low", "high", "outer_low", "outer_high")
+        return {
+            messages("scenario.name"): scenario.name,
+            messages("label.documented"): r.observed,
+            **{
+                messages(f"label.{name}"): value and People(value, r.se or 0, r.observed)
+                for name, value in zip(names, values, strict=True)
+            },
+            messages("scenario.verdict"): messages(f"grade.{r.grade}"),
+            messages("scenario.settings"): _settings(scenario, messages),
+        }
+
+    return Table.of(map(row, scenarios), messages)
+
+
+def lesson_table(lesson: Lesson, messages: Messages = ENGLISH) -> Table:
+    """The data of the two-list explanation."""
+    rows: list[dict[str, Cell]] = [
+        {"group": messages(f"lesson.{name}"), "people": round(getattr(lesson, name))}
+        for name in ("both", "first_only", "second_only", "unseen")
+    ]
+    return _table(rows, messages)

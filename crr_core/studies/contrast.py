@@ -66,8 +66,8 @@ class GroupPair:
     def gaps(self, delta: float | None) -> tuple[Gap, Gap]:
         """The difference, on the Wald scale, and the ratio, on the log scale."""
         sums, (first, second) = self._sums, self._pair
-        low = sums.totals(None if delta is None else -delta)
-        high = low if delta is None else sums.totals(delta)
+        low = sums.totals(None if delta is None else -delta, self._pair)
+        high = low if delta is None else sums.totals(delta, self._pair)
         for i in self._pair:
             known = all(usable(end[i].value, end[i].se, sums.observed[i]) for end in (low, high))
             if not known or not sums.counts[i, :-1].all():

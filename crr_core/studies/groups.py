@@ -16,7 +16,7 @@ from crr_core.estimation.settings import check_delta, check_level
 from crr_core.estimation.verdict import THIN, VERY_THIN, Grade, verdict
 from crr_core.model import Model
 from crr_core.notices import Notice, notice
-from crr_core.studies.grouping import grouping
+from crr_core.estimation.grouping import grouping
 
 
 @dataclass(frozen=True)
@@ -98,8 +98,10 @@ class GroupTotals:
         parts = zip(self._members, self._scores, values, strict=True)
         return np.array([np.bincount(m, s.weight * v, len(self.observed)) for m, s, v in parts])
 
-    def totals(self, interaction: float | None = None) -> list[Total]:
-        """Each group's estimate, or with ``interaction`` its capped bound."""
+    def totals(
+        self, interaction: float | None = None, only: Sequence[int] | None = None
+    ) -> dict[int, Total]:
+        """Each group's estimate by position, or with ``interaction`` its capped bound."""
         unseen = [
             s.unseen if interaction is None else s.shifted(interaction, self.gamma_floor)
             for s in self._scores
@@ -108,10 +110,10 @@ class GroupTotals:
             values = self.observed + self._sums(unseen)
             variances = self._sums([each * (1 + each) for each in unseen])
         whole = [weighted_sum(s.weight, u) for s, u in zip(self._scores, unseen, strict=True)]
-        return [
-            combine([Total(*pair) for pair in zip(value, variance, strict=True)], middle(whole))
-            for value, variance in zip(values.T, variances.T, strict=True)
-        ]
+        return {
+            group: combine(list(map(Total, values[:, group], variances[:, group])), middle(whole))
+            for group in only or range(len(self.observed))
+        }
 
     def floored_unseen(self) -> Floats:
         """The share of each group's unseen that rests on a floored probability."""
@@ -165,7 +167,7 @@ def estimate_groups(
     floored = sums.floored_unseen()
     ends = [] if delta is None else [sums.totals(side * check_delta(delta)) for side in (-1, 1)]
     groups = []
-    for index, result in enumerate(sums.totals()):
+    for index, result in sums.totals().items():
         observed = int(sums.observed[index])
         failed = not usable(result.value, result.se, observed)
         identified = bool(sums.counts[index, :-1].all())

@@ -7,7 +7,6 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
-from scipy.stats import binomtest
 
 from crr_core.arrays import Floats, Interval, Progress
 from crr_core.data.capture import CaptureData, sum_by
@@ -114,6 +113,8 @@ def self_check(
     The simulated truth is floored at the default ε at most, so that a large ε shows its bias.
     Pass ``learner`` if the model was fitted with a scikit-learn classifier.
     """
+    from scipy.stats import binomtest
+
     if draws < 2 or seed < 0:
         raise InputError("The check needs two or more draws and a seed of 0 or more.")
     epsilon, level = model.floors(epsilon)[0], check_level(level)

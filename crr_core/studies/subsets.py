@@ -37,7 +37,7 @@ class Candidates:
 
 
 def candidate_subsets(data: CaptureData, most: int = 60, level: float = 0.95) -> Candidates:
-    """Identified subsets by falling rarest profile, then the others among the five largest lists."""
+    """Identified subsets by falling rarest profile, then the rest of the five largest lists."""
     plain = data.select(())
     working = identified_subsets(plain)
     largest = sorted(data.lists, key=lambda name: -data.list_sizes[name])[:ALL_SUBSETS_UP_TO]

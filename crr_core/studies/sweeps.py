@@ -17,7 +17,7 @@ GRID_DELTAS = (0.0, 0.1, 0.2, 0.3, 0.5, 0.75, 1.0)
 
 
 def deltas_reaching(*values: float | None) -> tuple[float, ...]:
-    """Twenty even steps from 0 to the first multiple of a half, from 1 up, that holds the values."""
+    """Twenty even steps from 0 to 1, or to the next half above the largest value."""
     largest = math.ceil(2 * max([1, *filter(None, values)])) / 2
     return tuple(round(largest * step / 20, 10) for step in range(21))
 

@@ -27,8 +27,7 @@ def _page(name: str, title: str) -> StreamlitPage:
 def navigation() -> StreamlitPage:
     """Draw the menu, and return the page that was asked for."""
     sections = {
-        section: [_page(*page) for page in pages.items() if (FOLDER / f"{page[0]}.py").exists()]
-        for section, pages in SECTIONS.items()
+        section: [_page(*page) for page in pages.items()] for section, pages in SECTIONS.items()
     }
     return st.navigation(sections, position="top")
 

@@ -16,13 +16,15 @@ from typing import Any, TypeVar
 import streamlit as st
 from streamlit.runtime.scriptrunner import get_script_run_ctx
 
-from crr_core import Model, NotIdentifiedError
+from crr_core import InputError, Model, NotIdentifiedError
 from crr_core.arrays import Progress
 from crr_core.data.examples import Example, example_of, examples
 from crr_core.data.load import Dataset, Parsed, parse, prepare
 from crr_core.data.profiles import default_subset
 from crr_core.data.reading import Reading
 from crr_core.data.source import Source
+from crr_core.estimation.grouping import grouping
+from crr_core.report.saved import Scenario
 from crr_core.spec import Specification
 from pages.widgets.cache import BoundedCache
 
@@ -55,7 +57,11 @@ def _fitted_to(spec: Specification, dataset: Dataset) -> Specification:
             spec = replace(spec, subset=None)
     if not set(spec.alongside or ()) <= set(data.lists):
         spec = replace(spec, alongside=None)
-    return spec if spec.by in data.covariates else replace(spec, by=None, contrast=None)
+    try:
+        groups = () if spec.by is None else grouping(data, spec.by).names
+    except InputError:
+        return replace(spec, by=None, contrast=None)
+    return spec if set(spec.contrast or ()) <= set(groups) else replace(spec, contrast=None)
 
 
 class Session:
@@ -64,7 +70,8 @@ class Session:
     Attributes:
         example: The built-in example that the files are, if they are one.
         choices: Page-level choices, kept across page changes until other files are opened.
-        kept: What outlives a change of files, such as pinned scenarios and the language.
+        kept: Choices that outlive a change of files, such as the language.
+        scenarios: The pinned scenarios by name. They outlive a change of files too.
         token: New for each set of files, and after forgetting; for widget keys.
     """
 
@@ -75,6 +82,7 @@ class Session:
 
     def __init__(self) -> None:
         self.kept: dict[str, Any] = {}
+        self.scenarios: dict[str, Scenario] = {}
         self._opened: Hashable = None
         self.open_example(examples()[0])
 
@@ -95,7 +103,7 @@ class Session:
         same = opened == self._opened
         parsed = self.parsed if same else parsed or parse(sources, reading)
         dataset = self.dataset_for(reading) if same else prepare(parsed, reading)
-        spec = _fitted_to(Specification(**{"delta": START_DELTA} | settings), dataset)
+        spec = _fitted_to(replace(Specification(delta=START_DELTA), **settings), dataset)
         if not same:
             self._datasets = BoundedCache(16, DATASET_BYTES, _dataset_bytes)
             self._fits = BoundedCache(256, FIT_BYTES, _model_bytes)
@@ -140,9 +148,14 @@ class Session:
         spec = spec or self.spec
         return spec.reading, spec.fit_key
 
-    def is_fitted(self, spec: Specification | None = None) -> bool:
-        """Whether ``model`` would return at once."""
-        return self._fits.peek(self._fit_key(spec)) is not None
+    def recall(self, spec: Specification | None = None) -> Model | None:
+        """The fit, if it is held."""
+        model: Model | None = self._fits.peek(self._fit_key(spec))
+        return model
+
+    def remember(self, spec: Specification, model: Model) -> None:
+        """Hold a fit that was made elsewhere."""
+        self._fits.put(self._fit_key(spec), model)
 
     def model(self, spec: Specification | None = None, progress: Progress | None = None) -> Model:
         """The fit of the current specification, or of a variation on it."""

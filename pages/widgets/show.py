@@ -42,10 +42,16 @@ def page(title: str = "", purpose: str = "") -> Session:
 
 
 @contextmanager
-def working(label: str) -> Iterator[Progress]:
-    """Show a progress bar, and hide older results, while slow work runs."""
+def working(label: str, stoppable: bool = False) -> Iterator[Progress]:
+    """Show a progress bar, and hide older results, while slow work runs.
+
+    Any click reruns the page, which ends the work at its next step; that is all "Stop" has to do.
+    """
     slot = st.empty()
-    bar = slot.container(key=f"crr-working-{next(_bars)}").progress(0.0, label)
+    row = slot.container(key=f"crr-working-{next(_bars)}", horizontal=True)
+    bar = row.progress(0.0, label)
+    if stoppable:
+        row.button("Stop", key="stop")
 
     def progress(done: int, steps: int) -> None:
         bar.progress(min(done / steps, 1.0), f"{label}: step {done:,} of {steps:,}")
@@ -58,7 +64,7 @@ def working(label: str) -> Iterator[Progress]:
 
 def fitted(session: Session, spec: Specification | None = None) -> Model:
     """The model of the current settings (or of ``spec``), fitted with progress if it is new."""
-    if session.is_fitted(spec):
+    if session.recall(spec):
         return session.model(spec)
     with working("Learning from the covariates") as progress:
         return session.model(spec, progress)

@@ -1,5 +1,6 @@
 """The current data and settings, on every page."""
 
+import math
 from dataclasses import replace
 
 import streamlit as st
@@ -101,6 +102,8 @@ def _sliders(session: Session) -> None:
         help="How far the assumption may be off. At 0 it holds exactly. For two lists, e^δ is the "
         "largest odds ratio allowed between them.",
     )
+    kind = "An odds ratio" if len(spec.subset or ()) == 2 else "An interaction"
+    text.small(f"{kind} from {math.exp(-delta):.2f} to {math.exp(delta):.2f} (e^±δ).")
 
 
 def _expert_controls(session: Session) -> None:

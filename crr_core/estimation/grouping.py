@@ -40,7 +40,7 @@ def _number(value: float) -> str:
     return np.format_float_positional(value, trim="-")
 
 
-def _levels(column: pd.Series, weight: Ints) -> tuple[Ints, list[str]]:
+def _levels(column: pd.Series, weight: Ints, most_numbers: int) -> tuple[Ints, list[str]]:
     """Codes (−1 for missing) and names. Dates and continuous numbers are coarsened to fit."""
     if pd.api.types.is_datetime64_any_dtype(column):
         for style, most in (("%Y-%m-%d", 31), ("%Y-%m", 120), ("%Y", len(column))):
@@ -51,14 +51,19 @@ def _levels(column: pd.Series, weight: Ints) -> tuple[Ints, list[str]]:
     codes, levels = pd.factorize(column, sort=True)
     if not pd.api.types.is_numeric_dtype(column):
         return codes.astype(np.int64), [str(level) for level in levels]
-    if len(levels) <= MAX_GROUPS:
+    if len(levels) <= most_numbers:
         return codes.astype(np.int64), [_number(level) for level in levels]
     values, known = column.to_numpy(float), codes >= 0
     tenths = np.arange(1, 11) / 10
     tops = np.unique(weighted_quantiles(values[known], weight[known].astype(float), tenths))
     tenth = np.where(known, np.searchsorted(tops, values), -1)
     lows = [values[tenth == code].min() for code in range(len(tops))]
-    return tenth, [f"{low:.6g} to {top:.6g}" for low, top in zip(lows, tops, strict=True)]
+    for digits in range(4, 18):
+        ends = [[_number(float(f"{end:.{digits}g}")) for end in side] for side in (lows, tops)]
+        names = [low if low == top else f"{low}–{top}" for low, top in zip(*ends, strict=True)]
+        if len(set(names)) == len(names):
+            break
+    return tenth, names
 
 
 def _unused(name: str, taken: list[str]) -> str:
@@ -81,15 +86,20 @@ def _pool(codes: Ints, names: list[str], sizes: Ints, min_size: int) -> tuple[In
     return renumber[codes], [*(names[code] for code in kept), _unused(POOLED, names)]
 
 
-def grouping(data: CaptureData, by: str, min_size: int = 0) -> Grouping:
-    """One group a value of ``by``, with missing values as a group of their own."""
+def grouping(
+    data: CaptureData, by: str, min_size: int = 0, most_numbers: int = MAX_GROUPS
+) -> Grouping:
+    """One group a value of ``by``, with missing values as a group of their own.
+
+    A number with more than ``most_numbers`` values is cut into tenths.
+    """
     if by not in data.covariates:
         raise InputError(
             f"Groups need {by!r} to be one of the covariates, so that the learner can tell them "
             f"apart. Add it to the covariates (now: {', '.join(data.covariates) or 'none'})."
         )
     column, weight = data.rows[by], sum_by(data.row, data.count)
-    codes, names = _levels(column, weight)
+    codes, names = _levels(column, weight, most_numbers)
     if len(names) > MAX_GROUPS:
         raise InputError(
             f"{by!r} has {len(names):,} values and the limit is {MAX_GROUPS} groups. "
@@ -99,3 +109,8 @@ def grouping(data: CaptureData, by: str, min_size: int = 0) -> Grouping:
         codes, names = np.where(codes < 0, len(names), codes), [*names, _unused(UNKNOWN, names)]
     codes, names = _pool(codes, names, sum_by(codes, weight), min_size)
     return Grouping(tuple(names), codes, not isinstance(column.dtype, pd.CategoricalDtype))
+
+
+def few_valued(data: CaptureData, most: int = 30) -> list[str]:
+    """The covariates that would make from two to ``most`` groups, in the user's order."""
+    return [name for name in data.covariates if 1 < data.rows[name].nunique() <= most]

@@ -1,0 +1,52 @@
+"""Who is least likely to be recorded."""
+
+from collections.abc import Mapping
+from contextlib import suppress
+from dataclasses import dataclass
+
+import numpy as np
+
+from crr_core.data.capture import CaptureData
+from crr_core.errors import InputError
+from crr_core.estimation.grouping import Grouping, grouping
+from crr_core.estimation.influence import Scores
+from crr_core.learners.split import Split
+
+SMALLEST_KIND = 30
+MOST_LISTED = 8
+
+
+@dataclass(frozen=True)
+class Reach:
+    """People with one value of one covariate, and the estimated share of them on any list."""
+
+    covariate: str
+    value: str
+    observed: int
+    gamma: float
+
+
+def kinds_of_people(data: CaptureData) -> dict[str, Grouping]:
+    """Coarse groups of each covariate that has few enough values."""
+    found = {}
+    for name in data.covariates:
+        with suppress(InputError):
+            found[name] = grouping(data, name, SMALLEST_KIND, most_numbers=25)
+    return found
+
+
+def least_recorded(
+    groupings: Mapping[str, Grouping], split: Split, scores: Scores
+) -> tuple[Reach, ...]:
+    """The groups with the smallest N/Σ(1 + r), lowest first."""
+    found = []
+    for covariate, groups in groupings.items():
+        member = groups.of_row[split.row]
+        seen = np.bincount(member, split.weight)
+        gamma = seen / np.bincount(member, split.weight * (1 + scores.unseen_per_seen))
+        found += [
+            Reach(covariate, name, round(size), float(share))
+            for name, size, share in zip(groups.names, seen, gamma, strict=True)
+            if len(groups.names) > 1 and np.isfinite(share)
+        ]
+    return tuple(sorted(found, key=lambda each: each.gamma)[:MOST_LISTED])

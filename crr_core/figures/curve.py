@@ -1,0 +1,84 @@
+"""The specification curve: sorted estimates above a grid of the choices."""
+
+from statistics import median
+from textwrap import shorten
+
+import plotly.graph_objects as go
+
+from crr_core.figures.theme import (
+    BLUE,
+    GREEN,
+    GREY,
+    ORANGE,
+    RED,
+    Part,
+    above_floor,
+    faded,
+    figure,
+    floor_rule,
+    literal,
+    named_axis,
+    people_axis,
+    whiskers,
+)
+from crr_core.studies.curve import Curve, option_label
+
+COLOURS = {"subset": BLUE, "covariates": ORANGE, "learner": GREEN, "epsilon": GREY}
+
+
+def curve_figure(curve: Curve) -> go.Figure:
+    """Each column is one estimate, and the marks below it are the choices that gave it."""
+    ranked, plan = curve.ranked, curve.plan
+    traces: list[Part] = []
+    for doubtful, name, colour, symbol in (
+        (False, "Estimate and interval", BLUE, "circle"),
+        (True, "Doubtful", RED, "circle-open"),
+    ):
+        x = [i for i, point in enumerate(ranked) if (point.grade == "doubtful") == doubtful]
+        points = [ranked[i] for i in x]
+        y = [point.estimate for point in points]
+        words = [
+            "<br>".join(literal(option_label(plan, *o)) for o in point.choices._asdict().items())
+            for point in points
+        ]
+        traces.append(
+            {
+                "type": "scatter",
+                "x": x,
+                "y": y,
+                "name": name,
+                "mode": "markers",
+                "marker": {"color": colour, "symbol": symbol, "size": 8, "line": {"width": 0}}
+                | ({"line": {"width": 2, "color": colour}} if doubtful else {}),
+                "error_y": whiskers(y, [p.ci_log for p in points], faded(colour, 0.5))
+                | {"width": 0},
+                "hovertext": words,
+                "hoverinfo": "text+y",
+            }
+        )
+    rows: list[str] = []
+    for field, options in plan.options.items():
+        for option in options:
+            x = [i for i, point in enumerate(ranked) if getattr(point.choices, field) == option]
+            marker = {"color": COLOURS[field], "symbol": "square", "size": 8}
+            traces.append(
+                {"type": "scatter", "x": x, "y": [len(rows)] * len(x), "yaxis": "y2"}
+                | {"mode": "markers", "marker": marker, "showlegend": False, "hoverinfo": "skip"}
+            )
+            rows.append(shorten(option_label(plan, field, option), 44, placeholder=" …"))
+    excess = [point.ci_log[1] - curve.observed for point in ranked]
+    reach = min(max(excess), max(3 * median(excess), 1.1 * (ranked[-1].estimate - curve.observed)))
+    height = 380 + 22 * len(rows)
+    split = 22 * len(rows) / (height - 70)
+    return figure(
+        traces,
+        height,
+        xaxis=named_axis([], anchor="y2", range=[-1, len(ranked)], showticklabels=False),
+        yaxis=people_axis(
+            domain=[split + 0.02, 1],
+            range=above_floor(curve.observed, curve.observed + min(reach, 8 * median(excess))),
+        ),
+        yaxis2=named_axis(rows, domain=[0, split], range=[len(rows) - 0.5, -0.5])
+        | {"showgrid": True},
+        shapes=[floor_rule("y", curve.observed)],
+    )

@@ -1,0 +1,50 @@
+"""Named estimates side by side."""
+
+from collections.abc import Mapping
+
+import plotly.graph_objects as go
+
+from crr_core.figures.theme import (
+    BLUE,
+    GREY,
+    RED,
+    Part,
+    faded,
+    figure,
+    line,
+    named_axis,
+    people_axis,
+)
+from crr_core.messages import ENGLISH, Messages
+from crr_core.studies.summary import Summary
+
+
+def scenario_figure(scenarios: Mapping[str, Summary], messages: Messages = ENGLISH) -> go.Figure:
+    """For each: the documented, the estimate with its interval, and the wider δ interval."""
+    traces: list[Part] = []
+
+    def add(row: int, x: tuple[float, ...], key: str, colour: str, **style: object) -> None:
+        name = messages(key)
+        new = all(trace["name"] != name for trace in traces)
+        traces.append(line(x, [row] * len(x), name, colour, showlegend=new, hoverinfo="x") | style)
+
+    for row, each in enumerate(scenarios.values()):
+        tick = {"symbol": "line-ns-open", "size": 16, "line": {"width": 3}}
+        add(row, (each.observed,), "label.documented", GREY, mode="markers", marker=tick)
+        if each.bounds_ci_log:
+            wide = {"width": 12, "color": faded(BLUE, 0.25)}
+            add(row, each.bounds_ci_log, "figure.if_dependent", BLUE, line=wide)
+        if each.estimate and each.ci_log:
+            doubtful = each.grade == "doubtful"
+            key = "figure.doubtful" if doubtful else "label.estimated_total"
+            marker = {"size": [0, 12, 0], "symbol": "diamond" if doubtful else "circle"}
+            x = (each.ci_log[0], each.estimate, each.ci_log[1])
+            style = {"mode": "lines+markers", "marker": marker | {"opacity": 1}}
+            add(row, x, key, RED if doubtful else BLUE, **style)
+    return figure(
+        traces,
+        140 + 46 * len(scenarios),
+        messages,
+        xaxis=people_axis(messages, rangemode="tozero"),
+        yaxis=named_axis(list(scenarios), 28, range=[len(scenarios) - 0.5, -0.5]),
+    )

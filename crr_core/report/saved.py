@@ -1,0 +1,82 @@
+"""A saved analysis: choices, results and fingerprints of the data, but no records."""
+
+import platform
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cache
+from importlib import metadata
+
+from crr_core.data.source import Source
+from crr_core.model import Model
+from crr_core.spec import Specification
+from crr_core.studies.findings import findings
+from crr_core.studies.summary import SMALLEST_SAVED_GROUP, Summary, summary
+from crr_core.version import __version__
+
+LIBRARIES = ("numpy", "scipy", "pandas", "scikit-learn", "xgboost", "xgboost-cpu")
+
+
+@dataclass(frozen=True)
+class Fingerprint:
+    """Enough to recognise a file, and nothing of what is in it."""
+
+    name: str
+    sha256: str
+    size: int
+
+
+@dataclass(frozen=True)
+class Scenario:
+    """One specification, the files it was run on, and what it gave."""
+
+    name: str
+    files: tuple[Fingerprint, ...]
+    spec: Specification
+    results: Summary
+
+    def ran_on(self, sources: Sequence[Source]) -> bool:
+        """Whether these are its files, by content."""
+        return sorted(f.sha256 for f in self.files) == sorted(s.sha256 for s in sources)
+
+    def arranged(self, sources: Sequence[Source]) -> list[Source]:
+        """Its own files under their saved names and order, since a list may be named after one."""
+        if not self.ran_on(sources):
+            return list(sources)
+        content = {source.sha256: source.content for source in sources}
+        return [Source(file.name, content[file.sha256]) for file in self.files]
+
+
+@dataclass(frozen=True)
+class SavedAnalysis:
+    """The current analysis, the pinned scenarios, and the versions that computed them."""
+
+    current: Scenario
+    scenarios: tuple[Scenario, ...]
+    libraries: dict[str, str]
+
+
+@cache
+def _versions() -> tuple[tuple[str, str], ...]:
+    found = [("crr-core", __version__), ("python", platform.python_version())]
+    for name in LIBRARIES:
+        found += [(name, each.version) for each in metadata.distributions(name=name)][:1]
+    return tuple(found)
+
+
+def library_versions() -> dict[str, str]:
+    """The versions of all that the numbers depend on."""
+    return dict(_versions())
+
+
+def scenario(name: str, sources: Sequence[Source], spec: Specification, model: Model) -> Scenario:
+    """Record what ``spec`` gives, with its defaults filled in and its small groups pooled."""
+    found = findings(model, spec, SMALLEST_SAVED_GROUP)
+    files = tuple(Fingerprint(s.name, s.sha256, len(s.content)) for s in sources)
+    return Scenario(name, files, found.spec, summary(found))
+
+
+def saved_analysis(
+    sources: Sequence[Source], spec: Specification, model: Model, scenarios: Sequence[Scenario] = ()
+) -> SavedAnalysis:
+    """All that goes in the file."""
+    return SavedAnalysis(scenario("", sources, spec, model), tuple(scenarios), library_versions())

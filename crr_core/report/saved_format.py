@@ -1,0 +1,150 @@
+"""The saved analysis as JSON. Every version that was ever written must keep opening."""
+
+import json
+import math
+from collections.abc import Callable
+from typing import Any, TypeVar, get_args
+
+from crr_core.arrays import Interval
+from crr_core.errors import InputError
+from crr_core.estimation.verdict import Grade
+from crr_core.notices import Notice, Severity
+from crr_core.report.plain import plain
+from crr_core.report.saved import Fingerprint, SavedAnalysis, Scenario
+from crr_core.spec import Specification
+from crr_core.studies.summary import Summary
+
+Value = TypeVar("Value")
+
+FORMAT = "crr-analysis"
+VERSION = 1
+MAX_BYTES = 5_000_000
+
+
+def _scenario_to(scenario: Scenario) -> dict[str, Any]:
+    warnings = [
+        plain(each) | {"severity": each.severity, "values": plain(dict(each.values))}
+        for each in scenario.results.warnings
+    ]
+    return {
+        "data": plain(scenario.files),
+        "specification": scenario.spec.to_dict(),
+        "results": plain(scenario.results) | {"warnings": warnings},
+    }
+
+
+def dumps(analysis: SavedAnalysis) -> bytes:
+    """The file's content."""
+    document = {
+        "format": FORMAT,
+        "version": VERSION,
+        **_scenario_to(analysis.current),
+        "scenarios": [{"name": s.name, **_scenario_to(s)} for s in analysis.scenarios],
+        "libraries": analysis.libraries,
+    }
+    return (json.dumps(document, indent=2, allow_nan=False, ensure_ascii=False) + "\n").encode()
+
+
+def _typed(value: Any, kind: type[Value], name: str) -> Value:
+    if not isinstance(value, kind) or isinstance(value, bool):
+        raise InputError(f"{name!r} is missing or has the wrong type.")
+    return value
+
+
+def _get(table: Any, name: str, kind: type[Value]) -> Value:
+    return _typed(table.get(name) if isinstance(table, dict) else None, kind, name)
+
+
+def _number(value: Any, name: str) -> float:
+    if type(value) not in (int, float) or not -1e300 < value < 1e300 or math.isnan(value):
+        raise InputError(f"{name!r} is not a number.")
+    return float(value)
+
+
+def _whole(value: Any, name: str) -> int:
+    return round(_number(_typed(value, int, name), name))
+
+
+def _interval(value: Any, name: str) -> Interval:
+    if len(_typed(value, list, name)) != 2:
+        raise InputError(f"{name!r} is not a pair of numbers.")
+    return _number(value[0], name), _number(value[1], name)
+
+
+def _optional(table: dict[str, Any], name: str, read: Callable[[Any, str], Value]) -> Value | None:
+    if name not in table:
+        raise InputError(f"{name!r} is missing.")
+    return None if table[name] is None else read(table[name], name)
+
+
+def _notice_from(table: Any) -> Notice:
+    severity: Any = _get(table, "severity", str)
+    if severity not in get_args(Severity):
+        raise InputError("'severity' is unknown.")
+    values = _get(table, "values", dict).items()
+    frozen = tuple((k, tuple(v) if isinstance(v, list) else v) for k, v in values)
+    return Notice(_get(table, "code", str), _get(table, "message", str), severity, frozen)
+
+
+def _summary_from(table: dict[str, Any]) -> Summary:
+    if table.get("grade") not in get_args(Grade):
+        raise InputError("'grade' is missing or unknown.")
+    groups = _get(table, "groups", dict)
+    return Summary(
+        observed=_whole(table.get("observed"), "observed"),
+        list_sizes={k: _whole(v, k) for k, v in _get(table, "list_sizes", dict).items()},
+        estimate=_optional(table, "estimate", _number),
+        se=_optional(table, "se", _number),
+        ci_log=_optional(table, "ci_log", _interval),
+        grade=table["grade"],
+        warnings=tuple(map(_notice_from, _get(table, "warnings", list))),
+        lower=_optional(table, "lower", _number),
+        upper=_optional(table, "upper", _number),
+        bounds_ci_log=_optional(table, "bounds_ci_log", _interval),
+        groups={name: _optional(groups, name, _number) for name in groups},
+    )
+
+
+def _scenario_from(table: Any, name: str) -> Scenario:
+    files = tuple(
+        Fingerprint(_get(f, "name", str), _get(f, "sha256", str), _get(f, "size", int))
+        for f in _get(table, "data", list)
+    )
+    settings = _get(table, "specification", dict)
+    for needed in ("reading", "subset", "learner", "folds", "seed", "epsilon", "delta", "level"):
+        _optional(settings, needed, lambda value, _: value)
+    if not files:
+        raise InputError("'data' names no file.")
+    results = _summary_from(_get(table, "results", dict))
+    return Scenario(name, files, Specification.from_dict(settings), results)
+
+
+def loads(content: bytes, name: str = "The file") -> SavedAnalysis:
+    """Read a saved analysis. Raises InputError if it is damaged, foreign or too new."""
+    again = "Choose the .json file that CRR saved, or save the analysis again."
+    if len(content) > MAX_BYTES:
+        raise InputError(f"{name} is too large to be a saved analysis. {again}")
+    try:
+        document = json.loads(content)
+        json.dumps(document, ensure_ascii=False).encode()
+    except (ValueError, RecursionError):
+        raise InputError(f"{name} is damaged, or is not JSON. {again}") from None
+    if not isinstance(document, dict) or document.get("format") != FORMAT:
+        raise InputError(f"{name} is not a saved CRR analysis. {again}")
+    version = document.get("version")
+    if type(version) is int and version > VERSION:
+        raise InputError(
+            f"{name} was saved by a newer CRR, in format version {version}; this one reads up to "
+            f"version {VERSION}. Update CRR to open it."
+        )
+    try:
+        if _get(document, "version", int) < 1:
+            raise InputError("'version' is below 1.")
+        pinned = _get(document, "scenarios", list)
+        return SavedAnalysis(
+            _scenario_from(document, ""),
+            tuple(_scenario_from(each, _get(each, "name", str)) for each in pinned),
+            {k: _typed(v, str, k) for k, v in _get(document, "libraries", dict).items()},
+        )
+    except InputError as error:
+        raise InputError(f"{name} is damaged: {error} {again}") from None

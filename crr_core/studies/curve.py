@@ -1,0 +1,231 @@
+"""The specification curve: one estimate for every combination of an analyst's choices."""
+
+import math
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import closing
+from dataclasses import dataclass, replace
+from itertools import product
+from statistics import median
+from typing import Any, NamedTuple
+
+from crr_core.arrays import Interval, Progress
+from crr_core.data.capture import CaptureData
+from crr_core.errors import InputError, NotIdentifiedError
+from crr_core.estimation.intervals import NO_INTERVAL
+from crr_core.estimation.verdict import Grade
+from crr_core.model import Model
+from crr_core.parallel import stream
+from crr_core.spec import Specification
+
+Names = tuple[str, ...]
+
+MOST_POINTS = 2000
+
+
+class Choices(NamedTuple):
+    """One combination. Without covariates the learner is always "empirical"."""
+
+    subset: Names
+    covariates: Names
+    learner: str
+    epsilon: float
+
+    def with_(self, **changes: Any) -> "Choices":
+        """The same choices but for these."""
+        changed = self._replace(**changes)
+        return changed if changed.covariates else changed._replace(learner="empirical")
+
+
+@dataclass(frozen=True)
+class Plan:
+    """The options for each choice. The first of each make the baseline."""
+
+    subsets: tuple[Names, ...]
+    covariate_sets: tuple[Names, ...]
+    learners: tuple[str, ...]
+    epsilons: tuple[float, ...]
+
+    def __post_init__(self) -> None:
+        size = math.prod(map(len, self.options.values()))
+        if not 0 < size <= MOST_POINTS:
+            raise InputError(
+                f"The curve would have {size:,} estimates. Give at least one subset, covariate "
+                f"set, learner and ε, and no more than {MOST_POINTS:,} combinations."
+            )
+
+    @property
+    def options(self) -> dict[str, tuple[Any, ...]]:
+        """The distinct options, by field of :class:`Choices`."""
+        given = (self.subsets, self.covariate_sets, self.learners, self.epsilons)
+        return {f: tuple(dict.fromkeys(g)) for f, g in zip(Choices._fields, given, strict=True)}
+
+    @property
+    def grid(self) -> list[Choices]:
+        """Every combination as given, the baseline first."""
+        return [Choices(*each) for each in product(*self.options.values())]
+
+    @property
+    def combinations(self) -> list[Choices]:
+        """Every combination that gives its own estimate."""
+        return list(dict.fromkeys(each.with_() for each in self.grid))
+
+
+@dataclass(frozen=True)
+class CurvePoint:
+    """One combination's result. ``reasons`` says why it is doubtful or missing."""
+
+    choices: Choices
+    estimate: float
+    se: float
+    ci_log: Interval
+    grade: Grade
+    reasons: tuple[str, ...]
+
+
+@dataclass(frozen=True)
+class Curve:
+    """The results so far, which are all of the plan's unless it was stopped."""
+
+    plan: Plan
+    observed: int
+    points: tuple[CurvePoint, ...]
+
+    @property
+    def complete(self) -> bool:
+        """Whether every combination has been tried."""
+        return len(self.points) == len(self.plan.combinations)
+
+    @property
+    def ranked(self) -> list[CurvePoint]:
+        """The points that have an estimate, smallest first."""
+        found = (point for point in self.points if point.grade != "failed")
+        return sorted(found, key=lambda point: point.estimate)
+
+    @property
+    def influence(self) -> dict[str, float]:
+        """How far each choice moves the estimate, largest first.
+
+        It is the range of the estimates when only that choice varies, as a median over all the
+        settings of the other choices.
+        """
+        estimates = {point.choices: point.estimate for point in self.ranked}
+        spreads = {}
+        for field, options in self.plan.options.items():
+            families = {
+                frozenset(each.with_(**{field: option}) for option in options) & estimates.keys()
+                for each in self.plan.grid
+            }
+            values = [[estimates[c] for c in family] for family in families if len(family) > 1]
+            if values:
+                spreads[field] = median(max(each) - min(each) for each in values)
+        return dict(sorted(spreads.items(), key=lambda item: -item[1]))
+
+    @property
+    def moves(self) -> list[tuple[str, CurvePoint, CurvePoint]]:
+        """(choice, baseline, other) for each single change from the baseline, largest first."""
+        points, start = {point.choices: point for point in self.ranked}, self.plan.grid[0]
+        baseline = points.get(start.with_())
+        found = [
+            (field, baseline, other)
+            for field, options in self.plan.options.items()
+            for other in (points.get(start.with_(**{field: option})) for option in options[1:])
+            if baseline and other and other is not baseline
+        ]
+        return sorted(found, key=lambda move: -abs(move[2].estimate - move[1].estimate))
+
+
+def _fit(job: tuple[Specification, CaptureData]) -> Model | str:
+    try:
+        return job[0].fit(job[1])
+    except NotIdentifiedError as error:
+        return str(error)
+
+
+def _points(fitted: Model | str, wanted: Iterable[Choices], level: float) -> Iterator[CurvePoint]:
+    for choices in wanted:
+        if isinstance(fitted, str):
+            yield CurvePoint(choices, math.nan, math.nan, NO_INTERVAL, "failed", (fitted,))
+        else:
+            e = fitted.estimate(choices.epsilon, level)
+            reasons = tuple(reason.message for reason in e.verdict.reasons)
+            yield CurvePoint(choices, e.estimate, e.se, e.ci_log, e.verdict.grade, reasons)
+
+
+def curve_points(
+    plan: Plan,
+    base: Specification,
+    data_for: Callable[[Specification], CaptureData],
+    recall: Callable[[Specification], Model | None] = lambda _: None,
+    remember: Callable[[Specification, Model], object] = lambda *_: None,
+) -> Iterator[CurvePoint]:
+    """Yield points as their fits finish; close the iterator to stop.
+
+    One fit serves every ε. ``recall`` and ``remember`` let a caller's cache supply and keep fits.
+    """
+    wanted: dict[Specification, list[Choices]] = {}
+    for each in plan.combinations:
+        reading = replace(base.reading, covariates=each.covariates)
+        spec = replace(base, reading=reading, subset=each.subset, learner=each.learner)
+        if not each.covariates or each.learner != "empirical":
+            spec = replace(spec, folds=base.folds if base.folds > 1 else Specification.folds)
+        wanted.setdefault(spec, []).append(each)
+    new = []
+    for spec, choices in wanted.items():
+        if model := recall(spec):
+            yield from _points(model, choices, base.level)
+        else:
+            new.append(spec)
+    with closing(stream(_fit, [(spec, data_for(spec)) for spec in new], threads=True)) as fits:
+        for spec, fitted in zip(new, fits, strict=True):
+            if isinstance(fitted, Model):
+                remember(spec, fitted)
+            yield from _points(fitted, wanted[spec], base.level)
+
+
+def specification_curve(
+    data: CaptureData,
+    subsets: Sequence[Sequence[str]],
+    covariate_sets: Sequence[Sequence[str]],
+    learners: Sequence[str] = ("auto",),
+    epsilons: Sequence[float] = (0.005,),
+    *,
+    folds: int = 5,
+    repeats: int | None = None,
+    seed: int = 0,
+    level: float = 0.95,
+    progress: Progress | None = None,
+) -> Curve:
+    """Estimate under every combination. ``data`` must hold every covariate that a set names."""
+    plan = Plan(
+        tuple(map(tuple, subsets)),
+        tuple(map(tuple, covariate_sets)),
+        tuple(learners),
+        tuple(epsilons),
+    )
+    missing = {name for names in plan.covariate_sets for name in names} - set(data.covariates)
+    if missing:
+        raise InputError(
+            f"The data lack the covariates {', '.join(sorted(missing))}. Read them with every "
+            "covariate that the curve uses."
+        )
+    selected = {names: data.select(names) for names in plan.covariate_sets}
+    base = Specification(folds=folds, repeats=repeats, seed=seed, level=level)
+    points: list[CurvePoint] = []
+    steps = len(plan.combinations)
+    for point in curve_points(plan, base, lambda spec: selected[spec.reading.covariates]):
+        points.append(point)
+        if progress:
+            progress(len(points), steps)
+    return Curve(plan, data.observed, tuple(points))
+
+
+def option_label(plan: Plan, field: str, option: Any) -> str:
+    """A short name for one option. A covariate set is named by what it adds to the baseline."""
+    if field == "epsilon":
+        return f"ε = {option:g}"
+    if field == "learner":
+        return str(option)
+    first = plan.covariate_sets[0]
+    if field == "covariates" and first and set(option) > set(first):
+        return "+ " + ", ".join(name for name in option if name not in first)
+    return ", ".join(option) or "no covariates"

@@ -1,0 +1,91 @@
+"""Make the self-contained report."""
+
+from functools import partial
+
+import streamlit as st
+
+from crr_core.cli import recipes
+from crr_core.cli.compare import comparison_for
+from crr_core.comparators import Comparison
+from crr_core.messages import LANGUAGES
+from crr_core.report import sentences
+from crr_core.report.document import REPORT_METHODS, SUPPRESS_BELOW, html_report
+from pages.widgets import show, text
+from pages.widgets.controls import choice
+
+session = show.page(
+    "Report", "One HTML file that works offline and prints well. It holds no records."
+)
+model, estimate = show.fitted(session), show.estimate_of(session)
+spec, store = session.spec, session.kept
+
+
+def comparison() -> Comparison:
+    """The methods last shown on their own page, or else a quick set."""
+    key = (spec.epsilon, spec.level)
+    held: Comparison | None = session.peek("comparison", key)
+    if held:
+        return held
+    with show.working("Comparing methods") as progress:
+        made = comparison_for(model.data, spec, REPORT_METHODS, model=model, progress=progress)
+        return session.keep("comparison", key, made)
+
+
+text.write(sentences.answer(estimate), style="heading")
+show.verdict(estimate.verdict)
+
+wide, middle, narrow = st.columns([3, 1.3, 1.7])
+title = choice(store, wide.text_input, "Title", "report_title", "", placeholder="Optional")
+language = choice(
+    store,
+    middle.selectbox,
+    "Language",
+    "language",
+    "en",
+    options=list(LANGUAGES),
+    format_func=LANGUAGES.get,
+)
+smallest = choice(
+    store,
+    narrow.number_input,
+    "Suppress counts below",
+    "suppress_below",
+    SUPPRESS_BELOW,
+    min_value=0,
+    help="Smaller groups are pooled and not named, and smaller overlaps are not drawn. 0 shows all.",
+)
+compared = choice(store, st.checkbox, "Compare with other methods", "report_methods", True)
+parts = [
+    "The finding, its assumption and every warning",
+    "The overlaps, and the figures for ε and δ",
+    f"Groups by {spec.by}" if spec.by else "No groups: choose them on the Groups page",
+    f"Pinned scenarios: {len(session.scenarios) or 'none'}",
+    "The methods, and how to reproduce the result",
+]
+st.html(text.tag("p", "The report will hold:") + text.bullets(parts))
+
+make = partial(
+    html_report,
+    session.dataset,
+    spec,
+    model,
+    language=language,
+    title=title,
+    suppress_below=smallest,
+    comparison=comparison() if compared else None,
+    scenarios=tuple(session.scenarios.values()),
+    recipes=recipes.both,
+)
+with st.container(horizontal=True, vertical_alignment="center"):
+    st.download_button(
+        "Download the report",
+        make,
+        "crr-report.html",
+        "text/html",
+        key="download_report",
+        on_click="ignore",
+        type="primary",
+    )
+    preview = st.toggle("Preview it here", key="preview_report")
+if preview:
+    st.iframe(make(), height=900)

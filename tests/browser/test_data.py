@@ -1,0 +1,108 @@
+from tests.browser.uploads import file, fill, people, pick, status
+
+FRAME = people()
+
+
+def test_upload_then_merge_filter_and_bin(visit):
+    user = visit("data")
+    user.upload(file("victims.csv", FRAME.to_csv(index=False) + "0,0,0,Nowhere,3\n"))
+    assert f"{len(FRAME)} people on 3 lists" in status(user)
+    assert "taken as the lists: Police, Church and Press" in status(user)
+    assert sum(user.figure("overlap")["data"][0]["y"]) == len(FRAME)
+    user.unfold("Rows set aside")
+    assert "Nowhere" in user.widget("exhibit-rows-1").inner_text()
+
+    user.unfold("Merge lists")
+    pick(user, "Lists to merge", "Church", "Press")
+    fill(user, "Name of the merged list", "Civil")
+    user.click("Merge")
+    civil = (FRAME["Church"] | FRAME["Press"]).sum()
+    assert f"Civil\t{civil}" in user.widget("exhibit-list-sizes").inner_text()
+
+    user.unfold("Filter records")
+    pick(user, "Filter on", "place")
+    pick(user, "Values", "North")
+    user.click("Keep these")
+    pick(user, "Filter on", "age")
+    fill(user, "From", 18)
+    user.click("Keep these")
+    kept = FRAME.query("place == 'North' and age >= 18")
+    assert f"{len(kept)} people on 2 lists" in user.sidebar.inner_text()
+
+    user.unfold("Bin a covariate")
+    pick(user, "Covariate to bin", "age")
+    fill(user, "Start a new group at", "30, 60")
+    user.main.get_by_role("button", name="Bin", exact=True).click()
+    user.settle()
+    assert "age: split at 30, 60" in user.text()
+    assert "age" in user.widget("covariates").inner_text()
+
+    user.click("Undo")
+    assert f"{len(kept)} people on 3 lists" in status(user)
+
+
+def test_a_failed_upload_keeps_everything_and_can_be_rescued(visit):
+    user = visit("data")
+    user.choose("example", "Kosovo, March–June 1999 (counts)")
+    user.slide("delta", 3)
+    before = user.sidebar.inner_text()
+    assert "4,400 people" in before and "0.35" in before
+
+    user.upload(file("photo.png", b"\x89PNG\r\n"))
+    assert "photo.png is a picture" in status(user)
+    user.upload(file("typo.csv", FRAME.assign(Press=["maybe", *FRAME["Press"][1:]])))
+    assert "Column 'Press', row 2 of typo.csv, has 'maybe'" in status(user)
+    assert user.sidebar.inner_text() == before
+
+    user.clear("data_lists")
+    user.choose("data_lists", "Police")
+    assert user.sidebar.inner_text() == before
+    user.choose("data_lists", "Church")
+    assert f"{(FRAME['Police'] | FRAME['Church']).sum()} people on 2 lists" in status(user)
+
+    user.upload(
+        file(
+            "colons.txt",
+            FRAME.to_csv(index=False, sep="|").encode() + b"1|1|1|\xe9|\xc3\xa9\xc3\xa9\xc3\xa9",
+        )
+    )
+    assert "not valid utf-8" in status(user)
+    user.choose("data_encoding", "Western (Windows-1252)")
+    assert f"{len(FRAME) + 1} people on 3 lists" in status(user)
+
+
+def test_doubtful_guesses_wait_and_lists_can_arrive_one_by_one(visit):
+    user = visit("data")
+    user.upload(file("table.csv", "A,B,val\n1,0,50\n0,1,40\n1,1,20\n"))
+    assert "please confirm" in status(user) and "Synthetic" in user.sidebar.inner_text()
+    user.click("That is right")
+    assert "110 people on 2 lists" in status(user) and "guess" not in status(user)
+
+    user.upload(file("Police.csv", "id\n007\n8\n9\n"))
+    user.main.locator("input[type=file]").last.set_input_files([file("Church.csv", "id\n7\n8\n")])
+    user.page.wait_for_timeout(500)
+    user.settle()
+    assert "4 people on 2 lists" in status(user) and "leading zeros" in status(user)
+
+    user.upload(file("long.csv", "who,seen by\np,A\np,B\nq,A\nr,B\n"))
+    user.choose("data_layout", "A row for each person and list")
+    user.choose("data_source", "seen by")
+    assert "3 people on 2 lists" in status(user)
+
+
+def test_the_public_peru_file_opens_with_the_papers_analyses(visit, peru_folder):
+    user = visit("data")
+    user.click("Get the Peru records")
+    assert "raw_peru_and_geoball.Rdata" in user.page.get_by_test_id("stPopoverBody").inner_text()
+    user.page.keyboard.press("Escape")
+    user.upload(peru_folder / "raw_peru_and_geoball.Rdata")
+    assert "24,692 people on 7 lists" in status(user) and "ε = 0.02 (in use)" in status(user)
+    assert user.widget("covariates").inner_text().split()[1:] == [
+        "sex",
+        "age",
+        "dept_lon",
+        "dept_lat",
+    ]
+    user.click("CVR, DP and ODH together")
+    assert "24,692 people on 3 lists" in status(user) and "ε = 0.04 (in use)" in status(user)
+    assert "ODH\t6,552" in user.widget("exhibit-list-sizes").inner_text()
