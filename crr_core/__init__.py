@@ -2,6 +2,7 @@
 
 from crr_core.comparators import Comparison, MethodResult, compare
 from crr_core.data.capture import CaptureData
+from crr_core.data.examples import example
 from crr_core.data.load import Dataset, load
 from crr_core.data.reading import Bin, Filter, Merge, Reading
 from crr_core.data.source import Source
@@ -11,7 +12,6 @@ from crr_core.estimation.estimate import Estimate
 from crr_core.learners.crossfit import LEARNERS
 from crr_core.model import Model, fit
 from crr_core.notices import Notice
-from crr_core.data.examples import example
 from crr_core.spec import Specification
 from crr_core.studies.contrast import contrast_groups
 from crr_core.studies.curve import specification_curve
@@ -42,22 +42,22 @@ __all__ = [
     "Notice",
     "Reading",
     "Source",
-    "__version__",
-    "compare",
-    "fit",
-    "example",
     "Specification",
+    "__version__",
+    "candidate_subsets",
+    "compare",
     "contrast_groups",
-    "specification_curve",
     "estimate_groups",
+    "example",
+    "fit",
+    "group_tipping_point",
+    "load",
     "measured_interactions",
     "paper_simulation",
     "self_check",
-    "candidate_subsets",
+    "specification_curve",
     "sweep_delta",
     "sweep_epsilon",
     "sweep_grid",
-    "group_tipping_point",
     "total_tipping_point",
-    "load",
 ]

@@ -16,9 +16,9 @@ from crr_core.estimation.calibration import Calibration, calibration
 from crr_core.estimation.diagnostics import diagnose
 from crr_core.estimation.estimate import Estimate
 from crr_core.estimation.grouping import Grouping
-from crr_core.estimation.reach import kinds_of_people
 from crr_core.estimation.influence import Scores, efficiency_bound, score
 from crr_core.estimation.point import point
+from crr_core.estimation.reach import kinds_of_people
 from crr_core.estimation.settings import check_delta, check_floor, check_level, default_epsilon
 from crr_core.estimation.verdict import verdict, warnings_for
 from crr_core.learners.crossfit import cross_fit
@@ -93,7 +93,15 @@ class Model:
         epsilon, gamma_floor = self.floors(epsilon, gamma_floor)
         scores = self.scores(epsilon)
         result = point(scores, self.data.observed, epsilon, check_level(level))
-        found = diagnose(result, self.splits, scores, self.calibration, self._kinds, gamma_floor)
+        found = diagnose(
+            result,
+            self.splits,
+            self.profiles.signs,
+            scores,
+            self.calibration,
+            self._kinds,
+            gamma_floor,
+        )
         warnings = (*self.data.notices, *warnings_for(result, found, bool(self.data.covariates)))
         limits = [
             efficiency_bound(*pair, epsilon) for pair in zip(scores, self.splits, strict=True)

@@ -11,11 +11,12 @@ import streamlit as st
 from crr_core import CaptureData, Model, NotIdentifiedError, fit
 from crr_core.arrays import Progress
 from crr_core.cli import recipes
-from crr_core.cli.compare import comparison_for, method_table, summary
 from crr_core.cli.data_flags import join_names
 from crr_core.comparators import METHODS, Comparison, MethodResult
+from crr_core.comparators.comparison import comparison_for
 from crr_core.comparators.two_list import sides_of, two_list
 from crr_core.figures.forest import forest_figure
+from crr_core.report.comparison import method_table, summary
 from pages.widgets import show, text
 from pages.widgets.controls import choice
 

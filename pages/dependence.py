@@ -57,7 +57,8 @@ if guides:
 else:
     text.write(
         "No interaction can be measured here as a guide: that needs a list outside the subset on "
-        "which every combination of the subset's lists occurs. Judge δ from how the lists were made."
+        "which every combination of the subset's lists occurs. Judge δ from how the lists "
+        "were made."
     )
 
 st.subheader("ε and δ together", anchor=False)

@@ -48,7 +48,8 @@ could be 1.22 times more, or fewer, than estimated.
 ### When not to use it
 - **The records are not reliably matched.** CRR does not match names. Missed matches inflate the
   estimate and false ones shrink it, and the interval allows for neither.
-- **The lists in the subset copied each other or shared their sources**, and you cannot say how much.
+- **The lists in the subset copied each other or shared their sources**, and you cannot say how
+  much.
 - **Some people could never have been recorded**, such as those in an area no one reached. The
   estimate does not include them.
 - **The lists cover different places, periods or kinds of violation.** Filter to what they share.

@@ -5,8 +5,8 @@ from functools import partial
 import streamlit as st
 
 from crr_core.cli import recipes
-from crr_core.cli.compare import comparison_for
 from crr_core.comparators import Comparison
+from crr_core.comparators.comparison import comparison_for
 from crr_core.messages import LANGUAGES
 from crr_core.report import sentences
 from crr_core.report.document import REPORT_METHODS, SUPPRESS_BELOW, html_report
@@ -52,7 +52,8 @@ smallest = choice(
     "suppress_below",
     SUPPRESS_BELOW,
     min_value=0,
-    help="Smaller groups are pooled and not named, and smaller overlaps are not drawn. 0 shows all.",
+    help="Smaller groups are pooled and not named, and smaller overlaps are not drawn. "
+    "0 shows all.",
 )
 compared = choice(store, st.checkbox, "Compare with other methods", "report_methods", True)
 parts = [

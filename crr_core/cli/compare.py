@@ -1,23 +1,15 @@
 """``crr compare``: the total by other methods, beside ours."""
 
 import argparse
-import math
-from collections.abc import Iterable, Sequence
-from typing import Any
 
-from crr_core.arrays import Progress
 from crr_core.cli import flags
 from crr_core.cli.data_flags import split_names
 from crr_core.cli.output import notice_lines, say, terminal_progress
-from crr_core.comparators import METHODS, Comparison, MethodResult, compare
-from crr_core.comparators.comparison import check_methods
-from crr_core.data.capture import CaptureData
-from crr_core.estimation.rounding import rounded
-from crr_core.messages import ENGLISH, Messages
-from crr_core.model import Model
-from crr_core.report.plain import plain, to_json
-from crr_core.report.table import Cell, People, Table
-from crr_core.spec import Specification
+from crr_core.comparators import METHODS, Comparison
+from crr_core.comparators.comparison import check_methods, comparison_for
+from crr_core.messages import ENGLISH
+from crr_core.report.comparison import method_table, plain_result, summary
+from crr_core.report.plain import to_json
 
 
 def register(commands: flags.Commands) -> None:
@@ -40,81 +32,6 @@ def register(commands: flags.Commands) -> None:
         "(default: the subset's first list, or else the largest)",
     )
     flags.add_json_flag(parser)
-
-
-def comparison_for(
-    data: CaptureData,
-    spec: Specification,
-    methods: Sequence[str] | None = None,
-    two_lists: Sequence[str] | None = None,
-    model: Model | None = None,
-    progress: Progress | None = None,
-) -> Comparison:
-    """Compare the methods under a specification's settings."""
-    return compare(
-        data,
-        methods,
-        model=model,
-        subset=spec.subset,
-        two_lists=two_lists,
-        learner=spec.learner,
-        folds=spec.folds,
-        repeats=spec.repeats,
-        seed=spec.seed,
-        epsilon=spec.epsilon,
-        level=spec.level,
-        progress=progress,
-    )
-
-
-def summary(comparison: Comparison, messages: Messages = ENGLISH) -> str:
-    """The range of the estimates that are not doubtful, in a sentence."""
-    totals = [
-        rounded(each.estimate, each.spread, each.observed)
-        for each in comparison.methods.values()
-        if each.estimate is not None and each.verdict.grade != "doubtful"
-    ]
-    low, high = min(totals, default=0), max(totals, default=0)
-    return messages(
-        f"compare.summary.{'none' if not totals else 'one' if low == high else 'range'}",
-        observed=comparison.observed,
-        usable=len(totals),
-        count=len(comparison.methods),
-        low=low,
-        high=high,
-    )
-
-
-def method_table(
-    results: Iterable[MethodResult], messages: Messages = ENGLISH, reasons: bool = False
-) -> Table:
-    """One row a method or a pair, with its grade, or else with the ``reasons`` for it."""
-
-    def row(result: MethodResult) -> dict[str, Cell]:
-        values = (result.estimate or math.nan, *(result.interval or (math.nan, math.nan)))
-        grade = "label.no_estimate" if result.reason else f"grade.{result.verdict.grade}"
-        why = " ".join(each.text(messages) for each in result.verdict.reasons)
-        return {
-            messages("compare.method"): result.label(messages),
-            **{
-                messages(f"label.{name}"): People(value, result.spread, result.observed)
-                for name, value in zip(("estimate", "low", "high"), values, strict=True)
-            },
-            messages("label.note"): why if reasons or not why else messages(grade).lower(),
-        }
-
-    return Table.of(map(row, results), messages)
-
-
-def plain_result(result: MethodResult) -> dict[str, Any]:
-    """The result's attributes, with the method's own figures beside them."""
-    shared = ("estimate", "interval", "se", "lists", "reason", "warnings")
-    found = {name: plain(getattr(result, name)) for name in shared}
-    found |= {"label": result.label(), "assumption": result.assumption()}
-    found |= {"grade": result.verdict.grade, **plain(result.details)}
-    return found | (
-        {"pairs": [plain_result(pair) for pair in result.pairs]} if result.pairs else {}
-    )
 
 
 def describe(comparison: Comparison) -> list[str]:

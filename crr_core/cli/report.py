@@ -3,10 +3,10 @@
 import argparse
 
 from crr_core.cli import flags, recipes
-from crr_core.cli.compare import comparison_for
 from crr_core.cli.data_flags import split_names
 from crr_core.cli.output import say, terminal_progress, write_file
 from crr_core.cli.rerun import read_analysis, rerun
+from crr_core.comparators.comparison import comparison_for
 from crr_core.data.source import Source
 from crr_core.errors import InputError
 from crr_core.messages import LANGUAGES

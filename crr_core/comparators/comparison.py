@@ -26,6 +26,7 @@ from crr_core.estimation.settings import check_floor, check_level
 from crr_core.learners.threads import serial_blas
 from crr_core.model import Model, fit
 from crr_core.notices import Notice, notice
+from crr_core.spec import Specification
 
 METHODS = (
     "one-step",
@@ -213,3 +214,28 @@ def compare(
         results[name] = run.attempt(name, report)
         report(1, 1)
     return Comparison(data.observed, level, results)
+
+
+def comparison_for(
+    data: CaptureData,
+    spec: Specification,
+    methods: Sequence[str] | None = None,
+    two_lists: Sequence[str] | None = None,
+    model: Model | None = None,
+    progress: Progress | None = None,
+) -> Comparison:
+    """Compare the methods under a specification's settings."""
+    return compare(
+        data,
+        methods,
+        model=model,
+        subset=spec.subset,
+        two_lists=two_lists,
+        learner=spec.learner,
+        folds=spec.folds,
+        repeats=spec.repeats,
+        seed=spec.seed,
+        epsilon=spec.epsilon,
+        level=spec.level,
+        progress=progress,
+    )

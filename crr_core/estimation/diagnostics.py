@@ -9,7 +9,7 @@ import numpy as np
 from crr_core.arrays import Bools, Floats
 from crr_core.estimation.calibration import Calibration, weighted_quantiles
 from crr_core.estimation.grouping import Grouping
-from crr_core.estimation.influence import Scores, weighted_sum
+from crr_core.estimation.influence import Scores, score, weighted_sum
 from crr_core.estimation.point import Point
 from crr_core.estimation.reach import Reach, least_recorded
 from crr_core.estimation.repeats import middle
@@ -25,6 +25,7 @@ class Diagnostics:
 
     Attributes:
         floored_records, floored_unseen: Shares with at least one probability raised to ε.
+        floor_shift: How far the estimate moves when ε is halved.
         capped_records, capped_unseen: Shares whose 1/γ the bounds would cap at δ = 0.
         rarest_profile, rarest_count: The profile with the fewest people.
         top_variance_share: The part of Σ(φ − 1)² that the ten most influential records carry.
@@ -36,6 +37,7 @@ class Diagnostics:
 
     floored_records: float
     floored_unseen: float
+    floor_shift: float
     capped_records: float
     capped_unseen: float
     rarest_profile: str
@@ -69,9 +71,15 @@ def _top_variance_share(scores: Scores) -> float:
     return _ratio(weighted_sum(taken, squares[top]), weighted_sum(scores.weight, squares))
 
 
+def _floor_shift(scores: Scores, split: Split, signs: Floats, epsilon: float) -> float:
+    with np.errstate(all="ignore"):
+        return weighted_sum(scores.weight, score(split, signs, epsilon / 2).unseen - scores.unseen)
+
+
 def diagnose(
     result: Point,
     splits: Sequence[Split],
+    signs: Floats,
     scores: Sequence[Scores],
     fit: Calibration,
     groupings: Mapping[str, Grouping],
@@ -91,6 +99,7 @@ def diagnose(
     return Diagnostics(
         floored_records=floored[0],
         floored_unseen=floored[1],
+        floor_shift=_floor_shift(typical, splits[repeat], signs, result.epsilon),
         capped_records=capped[0],
         capped_unseen=capped[1],
         rarest_profile=rarest.profile,

@@ -6,8 +6,9 @@ from typing import Literal
 
 from crr_core.estimation.diagnostics import FEW_RECORDS, Diagnostics
 from crr_core.estimation.point import Point
+from crr_core.estimation.rounding import rounded
 from crr_core.messages import ENGLISH, Messages
-from crr_core.notices import Notice, notice
+from crr_core.notices import Notice, Severity, notice
 
 Grade = Literal["sound", "caution", "doubtful", "failed"]
 
@@ -62,13 +63,22 @@ def floor_warning(epsilon: float, records: float, unseen: float) -> Iterator[Not
         yield notice("floor_matters", "caution", epsilon=epsilon, records=records, unseen=unseen)
 
 
+def shift_warning(result: Point, shift: float) -> Iterator[Notice]:
+    """Warn when halving ε moves the estimate by more than sampling error would."""
+    if abs(shift) > result.se:
+        severity: Severity = "serious" if abs(shift) > 2 * result.se else "caution"
+        code = "floor_holds_down" if shift > 0 else "floor_holds_up"
+        yield notice(code, severity, half=result.epsilon / 2, shift=rounded(abs(shift), result.se))
+
+
 def warnings_for(result: Point, found: Diagnostics, has_covariates: bool) -> Iterator[Notice]:
     """Every warning that the diagnostics support."""
     if result.failure:
         yield result.failure
     yield from floor_warning(result.epsilon, found.floored_records, found.floored_unseen)
+    yield from shift_warning(result, found.floor_shift)
     yield from thin_profile(found.rarest_profile, found.rarest_count)
-    if result.se > 0.5 * result.unseen:
+    if result.se > 0.5 * result.unseen > 0:
         yield notice("imprecise", "caution", share=result.se / result.unseen)
     if not has_covariates:
         return

@@ -3,7 +3,7 @@
 import plotly.graph_objects as go
 
 from crr_core.data.capture import CaptureData
-from crr_core.figures.theme import BLUE, GREY, faded, figure, literal, named_axis, people_axis
+from crr_core.figures.theme import BLUE, GREY, Part, faded, figure, literal, named_axis, people_axis
 from crr_core.messages import ENGLISH, Messages
 
 MOST_PATTERNS = 20
@@ -20,7 +20,7 @@ def overlap_figure(data: CaptureData, messages: Messages = ENGLISH, min_size: in
     for position, (names, _) in enumerate(shown):
         dots += [*((position, lists.index(name)) for name in names), (None, None)]
     on_grid = {"type": "scatter", "yaxis": "y2", "hoverinfo": "skip"}
-    traces = [
+    traces: list[Part] = [
         {
             "type": "bar",
             "x": x,

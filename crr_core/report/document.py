@@ -12,7 +12,6 @@ from babel.dates import format_date
 from plotly.io.json import to_json_plotly
 from plotly.offline import get_plotlyjs
 
-from crr_core.cli.compare import method_table
 from crr_core.comparators import Comparison
 from crr_core.data.examples import example_of
 from crr_core.data.load import Dataset
@@ -27,6 +26,7 @@ from crr_core.figures.sensitivity import delta_figure, epsilon_figure
 from crr_core.messages import Messages
 from crr_core.model import Model
 from crr_core.report import sentences, tables
+from crr_core.report.comparison import method_table
 from crr_core.report.saved import Scenario, library_versions
 from crr_core.spec import Specification
 from crr_core.studies.findings import Findings, findings

@@ -36,6 +36,7 @@ def diagnostics_table(estimate: Estimate) -> Table:
     rows: list[tuple[Cell, ...]] = [
         ("Records with a floored probability", Share(d.floored_records), "Few"),
         ("Estimated unseen that rest on them", Share(d.floored_unseen), "Little: ε sets this part"),
+        ("Change when ε is halved", People(d.floor_shift, 0), errors),
         ("Records capped in the bounds", Share(d.capped_records), "None"),
         ("Estimated unseen that rest on those", Share(d.capped_unseen), "None"),
         (f"People in the rarest profile, {d.rarest_profile}", d.rarest_count, "Dozens or more"),

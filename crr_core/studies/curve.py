@@ -1,7 +1,7 @@
 """The specification curve: one estimate for every combination of an analyst's choices."""
 
 import math
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Generator, Iterable, Sequence
 from contextlib import closing
 from dataclasses import dataclass, replace
 from itertools import product
@@ -141,7 +141,9 @@ def _fit(job: tuple[Specification, CaptureData]) -> Model | str:
         return str(error)
 
 
-def _points(fitted: Model | str, wanted: Iterable[Choices], level: float) -> Iterator[CurvePoint]:
+def _points(
+    fitted: Model | str, wanted: Iterable[Choices], level: float
+) -> Generator[CurvePoint, None, None]:
     for choices in wanted:
         if isinstance(fitted, str):
             yield CurvePoint(choices, math.nan, math.nan, NO_INTERVAL, "failed", (fitted,))
@@ -157,7 +159,7 @@ def curve_points(
     data_for: Callable[[Specification], CaptureData],
     recall: Callable[[Specification], Model | None] = lambda _: None,
     remember: Callable[[Specification, Model], object] = lambda *_: None,
-) -> Iterator[CurvePoint]:
+) -> Generator[CurvePoint, None, None]:
     """Yield points as their fits finish; close the iterator to stop.
 
     One fit serves every ε. ``recall`` and ``remember`` let a caller's cache supply and keep fits.

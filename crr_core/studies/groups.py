@@ -9,6 +9,7 @@ import numpy as np
 from crr_core.arrays import Floats, Interval, Ints
 from crr_core.data.capture import sum_by
 from crr_core.estimation.bounds import bounds_failure, outer_intervals
+from crr_core.estimation.grouping import grouping
 from crr_core.estimation.influence import Total, weighted_sum
 from crr_core.estimation.intervals import NO_INTERVAL, log_interval, usable, wald_interval
 from crr_core.estimation.repeats import combine, middle
@@ -16,7 +17,6 @@ from crr_core.estimation.settings import check_delta, check_level
 from crr_core.estimation.verdict import THIN, VERY_THIN, Grade, verdict
 from crr_core.model import Model
 from crr_core.notices import Notice, notice
-from crr_core.estimation.grouping import grouping
 
 
 @dataclass(frozen=True)

@@ -98,7 +98,10 @@ class Visitor:
 
     def go(self, title):
         """Open a page from the menu."""
-        link = self.page.get_by_role("link", name=title, exact=True).filter(visible=True)
+        link, item = (
+            self.page.get_by_role(r, name=title, exact=True) for r in ("link", "menuitem")
+        )
+        link = link.or_(item).filter(visible=True)
         header = self.page.get_by_test_id("stHeader")
         for menu in MENUS:
             if link.count():
