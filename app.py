@@ -2,8 +2,8 @@
 
 import streamlit as st
 
-from crr_core import CRRError
-from pages.widgets import look, text
+from pages.widgets import look
+from pages.widgets.faults import explained
 from pages.widgets.navigation import navigation
 from pages.widgets.session import start
 from pages.widgets.sidebar import sidebar
@@ -11,8 +11,7 @@ from pages.widgets.sidebar import sidebar
 st.set_page_config(page_title="CRR", page_icon=look.ICON, layout="wide")
 page = navigation()
 look.install()
-sidebar(start())
-try:
+with explained():
+    sidebar(start())
+with explained():
     page.run()
-except CRRError as error:
-    text.error(str(error))

@@ -28,6 +28,8 @@ def step_name(delta: float, m: Messages) -> str:
 def the_estimate(m: Messages) -> None:
     model, estimate = show.fitted(session), show.estimate_of(session)
     bounds, verdict = show.bounds_of(session), estimate.verdict
+    source = m(f"example.{session.example.key}") if session.example else f"{session.title}:"
+    text.small(f"{source} {sentences.data_summary(session.dataset, m)}")
     text.write(*sentences.plain_answer(estimate, m), style="lead")
     warnings = (*verdict.reasons, *bounds.warnings)
     if warnings:
@@ -53,11 +55,7 @@ def the_estimate(m: Messages) -> None:
     )
     alt = m("report.answer_caption")
     show.chart("present", figure, lambda: tables.estimate_table(estimate, bounds, m), alt, m)
-    source = m(f"example.{session.example.key}") if session.example else f"{session.title}:"
-    text.small(
-        f"{sentences.assumption(model, m)} {verdict.caveat(m)}",
-        f"{source} {sentences.data_summary(session.dataset, m)}",
-    )
+    text.small(f"{sentences.assumption(model, m)} {verdict.caveat(m)}")
     with st.expander(m("present.details")):
         text.notices((*estimate.warnings, *bounds.warnings), m)
         text.small(sentences.methods_paragraph(model, session.spec, m))
@@ -70,8 +68,9 @@ def the_lesson(m: Messages) -> None:
             session.kept,
             column.select_slider,
             m(f"lesson.{name}"),
-            f"lesson_{name}_{m.language}",
+            f"lesson_{name}",
             start,
+            m.language,
             options=[tenth / 10 for tenth in tenths],
             format_func=m.percent,
         )
@@ -102,6 +101,7 @@ with st.container(key="crr-projector"):
             "Language / Idioma",
             "language",
             "en",
+            "projector",
             options=list(LANGUAGES),
             format_func=LANGUAGES.get,
             **plain_choice,
@@ -113,6 +113,7 @@ with st.container(key="crr-projector"):
         "View / Vista",
         "projector_view",
         "estimate",
+        language,
         options=["estimate", "lesson"],
         format_func=lambda name: messages(f"present.{name}_tab"),
         **plain_choice,

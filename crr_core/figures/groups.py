@@ -58,14 +58,16 @@ def group_bars(groups: Groups, messages: Messages = ENGLISH) -> go.Figure:
             marker = {"color": BLUE, "pattern": {"shape": "/" if doubtful else ""}}
             traces.append(bar | {"x": x, "y": below, "name": messages(name), "marker": marker})
     interval = messages("label.interval", level=groups.level)
-    spans = [(interval, [group.ci_log for group in shown], ORANGE, 3.0)]
+    spans = [(interval, [group.ci_log for group in shown], ORANGE, 3.5)]
     if groups.delta:
         name = messages("figure.with_delta", delta=groups.delta)
-        spans.insert(0, (name, [_outer(group) for group in shown], faded(ORANGE, 0.55), 1.5))
+        spans.insert(0, (name, [_outer(group) for group in shown], ORANGE, 1.2))
     for name, ends, colour, width in spans:
-        error = whiskers(values, ends, colour) | {"thickness": width}
-        dots = {"mode": "markers", "marker": {"size": 1}, "hoverinfo": "skip", "error_x": error}
-        traces.append(line(values, below, name, colour) | dots)
+        x = [end for span in ends for end in (*span, math.nan)]
+        y = [row for row in below for _ in range(3)]
+        caps = whiskers(x, [(end, end) for end in x], colour) | {"thickness": width}
+        style = {"line": {"color": colour, "width": width}, "error_x": caps, "hoverinfo": "x+name"}
+        traces.append(line(x, y, name, colour) | style)
     return figure(
         traces,
         130 + 46 * len(shown),

@@ -180,10 +180,13 @@ def contrast_figure(
 def grid_figure(
     grid: Sequence[Sequence[Bounds]], side: str, epsilon: float, delta: float
 ) -> go.Figure:
-    """A heat map of the "lower" or "upper" bound over ε and δ, the chosen cell outlined."""
+    """A heat map of the "lower" or "upper" bound over ε and δ; both share one colour scale."""
     epsilons, deltas = [row[0].epsilon for row in grid], [each.delta for each in grid[0]]
     values = [[float(getattr(each, side)) for each in row] for row in grid]
+    ends = [math.log(end) for row in grid for b in row for end in (b.lower, b.upper) if end > 0]
     heat = {
+        "zmin": min(ends, default=0),
+        "zmax": max(ends, default=1),
         "type": "heatmap",
         "z": [[math.log(value) if value > 0 else None for value in row] for row in values],
         "text": [[ENGLISH.number(float(f"{value:.3g}")) for value in row] for row in values],

@@ -52,11 +52,13 @@ def choice(
     label: str,
     key: str,
     default: Value,
+    variant: str = "",
     **options: Any,
 ) -> Value:
     """A widget for an entry of ``session.choices`` or ``session.kept``; returns its value.
 
-    A remembered value that is no longer among the ``options`` gives way.
+    A remembered value that is no longer among the ``options`` gives way. Widgets that share an
+    entry but differ in kind or wording each need their own ``variant``.
     """
     value: Any = store.get(key, default)
     offered = options.get("options")
@@ -64,6 +66,7 @@ def choice(
         value = [item for item in value if item in offered]
     elif offered is not None and value not in offered:
         value = default
-    bound(widget, label, key, value, lambda new: store.update({key: new}), **options)
+    name = f"{key}_{variant}" if variant else key
+    bound(widget, label, name, value, lambda new: store.update({key: new}), **options)
     chosen: Value = value
     return chosen

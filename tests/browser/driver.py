@@ -94,7 +94,7 @@ class Visitor:
             polling=50,
             timeout=PATIENCE,
         )
-        assert self.page.get_by_test_id("stException").count() == 0, self.text()
+        assert not self.page.locator('[data-testid="stException"], .crr-fault').count(), self.text()
 
     def go(self, title):
         """Open a page from the menu."""
