@@ -10,6 +10,7 @@ import pandas as pd
 from crr_core.arrays import Bools, Ints, Patterns
 from crr_core.data.column import clean
 from crr_core.data.reading import Reading
+from crr_core.data.standing import without
 from crr_core.data.vocabulary import names_count
 from crr_core.errors import InputError
 from crr_core.notices import Notice
@@ -160,6 +161,14 @@ class CaptureData:
         return found
 
     def select(self, covariates: Sequence[str]) -> "CaptureData":
-        """The same people, described by only some of the covariates."""
-        frame = self.rows[list(covariates)].iloc[self.row]
-        return self.from_cells(self.lists, frame, self.pattern, self.count, self.notices)
+        """The same people, described by only some of the covariates, and the notices that stand."""
+        names = list(dict.fromkeys(_names(covariates, "covariates")))
+        for name in names:
+            if name not in self.covariates:
+                raise InputError(
+                    f"There is no covariate {name!r}. The data were read with "
+                    f"{', '.join(self.covariates) or 'none'}; read them again with it."
+                )
+        notices = without(self.notices, set(self.covariates) - set(names))
+        frame = self.rows[names].iloc[self.row]
+        return self.from_cells(self.lists, frame, self.pattern, self.count, notices)

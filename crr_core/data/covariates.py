@@ -9,11 +9,11 @@ import pyarrow.compute as pc
 
 from crr_core.arrays import Bools, Floats
 from crr_core.data.column import Column, clean, matches
-from crr_core.data.dates import looks_like_dates, read_dates
+from crr_core.data.dates import COMPACT, looks_like_dates, read_dates
 from crr_core.data.numbers import numbers_of, read_amounts
 from crr_core.data.reading import Reading
 from crr_core.data.table import Findings, Table
-from crr_core.data.vocabulary import MISSING, UNKNOWN
+from crr_core.data.vocabulary import MISSING, UNKNOWN, names_date
 
 _SENTINELS = (-9999, -999, -99, -9, 999, 9999, 99999)
 _LARGEST = 1e30
@@ -31,7 +31,9 @@ def _declared(column: Column, values: tuple[str, ...]) -> Bools:
 
 def _categories(name: str, column: Column, missing: Bools, findings: Findings) -> "pd.Series[Any]":
     codes, labels = pd.factorize(column.text.to_pandas().mask(missing), sort=not column.ordered)
-    spellings = len(labels) - labels.str.lower().nunique()
+    letters = pc.utf8_normalize(pa.array(labels, pa.large_string()), "NFKD")
+    loose = pc.utf8_lower(pc.replace_substring_regex(letters, r"[\x{300}-\x{36f}]|\.$", ""))
+    spellings = len(labels) - len(loose.unique())
     if spellings:
         findings.say("category_case", "note", column=name, count=spellings)
     values = pd.Categorical.from_codes(codes[column.codes], labels, ordered=column.ordered)
@@ -62,7 +64,8 @@ def read_covariate(
     numbers = numbers_of(column, reading.decimal)
     numeric = filled & ~np.isnan(numbers.values)
     strange = filled & ~(np.abs(numbers.values) < _LARGEST)
-    if (filled & ~numeric).any() and looks_like_dates(column, filled):
+    compact = names_date(name) and filled.any() and matches(column.text, COMPACT)[filled].all()
+    if compact or ((filled & ~numeric).any() and looks_like_dates(column, filled)):
         return pd.Series(
             read_dates(table, name, filled, reading.date_order, findings)[column.codes]
         )
@@ -87,6 +90,8 @@ def read_covariate(
         return _categories(name, column, missing, findings)
     values = np.where(filled, read_amounts(table, name, numbers, filled, findings), np.nan)
     _sentinels(name, values, findings)
+    if names_date(name) and (values > 3000).any():
+        findings.say("dates_as_numbers", "note", column=name)
     return pd.Series(values[column.codes])
 
 

@@ -32,6 +32,9 @@ _COMPILED = {order: re.compile(form + _TIME, re.I | re.A) for order, form in _FO
 _ISO = r"\d{4}-\d\d-\d\d(?:[T ]\d\d:\d\d:\d\d)?"
 _LAST_CENTURY_FROM = 40
 
+COMPACT = r"((?:1[89]|20)\d\d)([01]\d)([0-3]\d)"
+"""Such as 19840131: a date only in a column that is named as one."""
+
 
 @cache
 def _months() -> Mapping[str, int]:
@@ -80,7 +83,8 @@ def _written(text: str) -> _Written | None:
     for order, form in _COMPILED.items():
         if found := form.fullmatch(text):
             return _Written(order, found.groups(""))
-    return None
+    found = re.fullmatch(COMPACT + _TIME, text, re.A)
+    return _Written("ymd", found.groups("")) if found else None
 
 
 def looks_like_dates(column: Column, filled: Bools) -> bool:

@@ -49,14 +49,29 @@ def list_columns(table: Table, taken: Collection[str | None], findings: Findings
     found = [name for name, kind in kinds.items() if kind == "yes"]
     found = [name for name in found if not _is_count(name, table[name])]
     found = [name for name in found if not vocabulary.names_id(name) or len(table) > 9]
-    if doubtful := tuple(name for name, kind in kinds.items() if kind == "doubtful"):
-        findings.say("list_overlooked", "caution", columns=doubtful)
     traits = tuple(name for name in found if vocabulary.names_trait(name))
     lists = [name for name in found if name not in traits]
+    near = [name for name in near_lists(table, taken) if name not in found]
+    near = near if near and not on_any(table, lists).all() else []
+    if doubtful := tuple(n for n, kind in kinds.items() if kind == "doubtful" or n in near):
+        findings.say("list_overlooked", "caution", columns=doubtful)
     if traits:
         only = on_any(table, traits) & ~on_any(table, lists)
         findings.say("trait_not_list", "caution" if only.any() else "note", columns=traits)
     return lists
+
+
+def near_lists(table: Table, taken: Collection[str | None]) -> list[str]:
+    """The columns that look like lists in marks that are not accepted, such as x and a dash."""
+    found = []
+    for name, column in table.columns.items():
+        if name in taken or len(column.native) > 4 or vocabulary.names_trait(name):
+            continue
+        present = matches(column.text, vocabulary.NEAR_PRESENT)
+        fits = present | column.blank | matches(column.text, vocabulary.NEAR_ABSENT)
+        if present.any() and fits.all() and marks_of(column, coded=True).other.any():
+            found.append(name)
+    return found
 
 
 def on_any(table: Table, lists: Collection[str]) -> Bools:

@@ -1,5 +1,6 @@
 """Lists joined on an id: a long table, or one file or sheet for each list. Ids are text."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import replace
 
@@ -7,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from crr_core.arrays import Ints
-from crr_core.data import guess, limits
+from crr_core.data import guess, join_checks, limits
 from crr_core.data.column import Column, matches
 from crr_core.data.membership import assign_bits
 from crr_core.data.people import People
@@ -25,14 +26,6 @@ def _select(found: Sequence[str], wanted: Sequence[str] | None) -> dict[str, str
     return {find(name, found) or name: name for name in (found if wanted is None else wanted)}
 
 
-def _near_misses(labels: "pd.Index[str]", findings: Findings) -> None:
-    loose = labels.str.lower().str.replace(r"^0+\B|\.0+$| ", "", regex=True)
-    if count := len(labels) - loose.nunique():
-        findings.say("ids_nearly_equal", "caution", count=count)
-    if count := int(labels.str.fullmatch(r"\d[.,]\d+[eE]\+\d+").sum()):
-        findings.say("ids_rounded", "serious", count=count)
-
-
 def _join(table: Table, id_: str, rank: Ints, reading: Reading, findings: Findings) -> People:
     """Gather rows into people. ``rank`` is each row's list, or −1 for a row on none."""
     if reading.count is not None:
@@ -46,13 +39,16 @@ def _join(table: Table, id_: str, rank: Ints, reading: Reading, findings: Findin
     codes, labels = pd.factorize(column.text.to_pandas())
     person = np.full(len(table), -1)
     person[rows], used = pd.factorize(codes[column.codes[rows]])
-    _near_misses(labels[used], findings)
+    join_checks.near_misses(labels[used], findings)
     again = rows[pd.Series(person[rows] * len(chosen) + rank[rows]).duplicated().to_numpy()]
     within = tuple(chosen[at] for at in np.unique(rank[again]))
     findings.about(table, again, "duplicates_in_list", "note", lists=within)
+    join_checks.placeholders(table, person, again, labels[used], findings)
     pattern = np.zeros(len(used), dtype=np.uint64)
     flags = np.uint64(1) << np.array([bits[name] for name in chosen], dtype=np.uint64)
     np.bitwise_or.at(pattern, person[rows], flags[rank[rows]])
+    if reading.source is not None:
+        join_checks.absences(table, person, (id_, reading.source), findings)
     reserved = frozenset([reading.source] if reading.source is not None else [])
     count = np.ones(len(pattern), dtype=np.int64)
     return People(lists, pattern, count, table, reading, reserved, person, rank)
@@ -74,6 +70,7 @@ def read_long(table: Table, id_: str, source: str, reading: Reading, findings: F
     if varied := {n for n, text in zip(names, texts, strict=True) if n and n != text}:
         findings.say("source_case", "note", lists=tuple(sorted(varied)))
     chosen = _select(sorted(spelling.values()), reading.lists)
+    join_checks.combined_sources(sorted(spelling.values()), findings)
     position = {name: at for at, name in enumerate(chosen)}
     rank = np.array([position.get(name or "", -1) for name in names], dtype=np.int64)[column.codes]
     findings.about(table, np.flatnonzero(rank < 0), "no_source", "note", column=source)
@@ -106,12 +103,23 @@ def id_of(table: Table, reading: Reading) -> str | None:
     return guess.id_column(table)
 
 
+def _require_heading(table: Table, name: str) -> None:
+    """In a bare column of ids such as V001, the first would be lost as the column's name."""
+    forms = {re.sub(r"\d+", "0", cell) for cell in table[name].cells(slice(5))}
+    if re.search(r"\d", name) and re.sub(r"\d+", "0", name) in forms:
+        raise InputError(
+            f"The first row of {table.label} looks like an id, not a column's name. "
+            "Put a name, such as id, above the ids in every file."
+        )
+
+
 def _common_id(tables: Sequence[Table], reading: Reading) -> str:
     shared = [n for n in tables[0].columns if all(n in table.columns for table in tables)]
     if reading.id is not None:
         return reading.id
     name = guess.id_column(tables[0], [n for n in tables[0].columns if n not in shared])
     if name is None and len(shared) == 1 and all(len(table.columns) == 1 for table in tables):
+        _require_heading(tables[0], shared[0])
         return shared[0]
     if name is None:
         raise InputError(
@@ -120,14 +128,6 @@ def _common_id(tables: Sequence[Table], reading: Reading) -> str:
             + "It needs the same name in all of them. CRR does not match people by name."
         )
     return name
-
-
-def _row_numbers(table: Table, id_: str) -> bool:
-    column = table[id_]
-    if len(table) < 5 or len(column.native) != len(table):
-        return False
-    ends = column.cells(np.array([0, 1, len(table) - 1]))
-    return ends in (["1", "2", str(len(table))], ["0", "1", str(len(table) - 1)])
 
 
 def read_joined(tables: Sequence[Table], reading: Reading, findings: Findings) -> People:
@@ -149,9 +149,9 @@ def read_joined(tables: Sequence[Table], reading: Reading, findings: Findings) -
         findings.include(table)
         parts.append(table.called(title for part in parts for title in part.columns))
     id_ = _common_id(parts, reading)
-    # The list is not short-circuited, so that a file without the id column is refused by name.
-    if all([_row_numbers(part, id_) for part in parts]):  # noqa: C419
-        findings.say("ids_row_numbers", "serious", column=id_)
+    join_checks.row_numbers(parts, id_, findings)
+    if reading.shape is None:
+        join_checks.already_matched(parts, id_, findings)
     lists = tuple(chosen.values())
     if reading.shape is None or reading.id is None:
         findings.say("joined", "note", lists=lists, column=id_)

@@ -24,6 +24,10 @@ def _guess_lists(table: Table, reading: Reading, findings: Findings) -> tuple[li
     """The list columns, and the further ones that only repeat them."""
     found = guess.list_columns(table, _taken(reading), findings)
     if len(found) < 2:
+        near = guess.near_lists(table, _taken(reading))
+        if len(found) + len(near) > 1:
+            # Reading them names the first value that is not accepted.
+            read_patterns(table, dict.fromkeys(near, 0), Findings())
         raise InputError(
             f"No lists were found in {table.label}, whose columns are {some(table.columns)}. "
             "CRR needs two or more columns of 1/0 or yes/no; or a column of histories such as "
@@ -108,6 +112,7 @@ def read_matched(table: Table, reading: Reading, findings: Findings) -> People:
     """Read a table with a column for each list, or with a column of capture histories."""
     reading = replace(reading, history=_history(table, reading))
     repeats: list[str] = []
+    open_ = reading.lists is None and reading.history is None
     if reading.history is not None:
         chosen = history.position_names(table, reading.history, reading.lists)
         lists, bits = assign_bits(chosen, reading.merges)
@@ -135,12 +140,14 @@ def read_matched(table: Table, reading: Reading, findings: Findings) -> People:
     aside = ~keep
     if counted is not None:
         count = read_counts(table, counted, reading.decimal, keep, findings)
-        totals = margins(table, count * keep, findings)
+        totals = margins(table, pattern, count * keep, findings)
         keep, aside = keep & ~totals, aside & ~totals & (count > 0)
         reserved.add(counted)
     if aside.any():
         people = int(count[aside].sum())
-        severity: Severity = "caution" if people > count[keep].sum() / 4 else "note"
+        # Where the lists were guessed, these people may be on one that the guess passed over.
+        many = people > count[keep].sum() / (100 if open_ else 4)
+        severity: Severity = "caution" if many else "note"
         code = "on_no_list" if counted is None else "counts_on_no_list"
         findings.about(table, np.flatnonzero(aside), code, severity, people=people)
     if counted is None and reading.shape is None and guess.distinct(pattern) == len(table) > 2:

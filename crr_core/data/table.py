@@ -140,6 +140,12 @@ class Table:
             return f"row {row} (index {self.index[row - 1]})"
         return f"row {row} of {self.places[0 if self.place is None else self.place[position]]}"
 
+    def number(self, position: int) -> str:
+        """A row's number and, where the rows come from several places, its place."""
+        if self.place is None or len(self.places) < 2:
+            return str(self.rows[position])
+        return f"{self.rows[position]} [{self.places[self.place[position]]}]"
+
     def reject(self, name: str, levels: Bools, reason: str) -> InputError:
         """The error for a column's bad values: the first of them, where it is, and what to do."""
         column = self[name]
@@ -179,7 +185,7 @@ class Findings:
     ) -> None:
         """Add a notice about the rows at some positions, if there are any, and keep the first."""
         if len(rows):
-            numbers = some(map(str, table.rows[rows[:5]])) + (", …" if len(rows) > 5 else "")
+            numbers = ", ".join(map(table.number, rows[:5])) + (", …" if len(rows) > 5 else "")
             found = notice(code, severity, count=len(rows), rows=numbers, **values)
             self.notices.append(found)
             self.excerpts.append(Excerpt(found, table.show(rows[:EXCERPT_ROWS]), len(rows)))

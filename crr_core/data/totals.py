@@ -1,15 +1,18 @@
 """Rows that are not records: blank rows, repeated headings, footnotes and totals."""
 
 import numpy as np
+import pandas as pd
 
-from crr_core.arrays import Bools, Ints
+from crr_core.arrays import Bools, Ints, Patterns
 from crr_core.data.column import Column, matches
 from crr_core.data.membership import marks_of
 from crr_core.data.numbers import numbers_of
 from crr_core.data.table import Findings, Table
-from crr_core.data.vocabulary import TOTAL
+from crr_core.data.vocabulary import EVERYONE, TOTAL
 
 _FOOTNOTES = 10
+# Among fewer people than this, one category may equal all the others by chance.
+_BY_CHANCE = 50
 
 
 def _rows_matching(column: Column, pattern: str) -> Bools:
@@ -102,9 +105,29 @@ def records_only(table: Table) -> Table:
     return findings.onto(table)
 
 
-def margins(table: Table, count: Ints, findings: Findings) -> Bools:
-    """In a count table, the rows labelled "Total" that add up the others, pattern by pattern."""
+def _sums_the_rest(column: Column, pattern: Patterns, count: Ints) -> Bools:
+    """Which levels hold as many people as all the other levels together, pattern by pattern."""
+    halves = 2 * np.bincount(column.codes, count, len(column.native)) == count.sum()
+    found = np.zeros(len(halves), dtype=bool)
+    if len(halves) > 2 and count.any():
+        code = pd.factorize(pattern)[0]
+        for level in np.flatnonzero(halves):
+            signed = np.where(column.codes == level, count, -count)
+            found[level] = not np.bincount(code, signed).any()
+    return found
+
+
+def margins(table: Table, pattern: Patterns, count: Ints, findings: Findings) -> Bools:
+    """In a count table, the rows labelled "Total" or "All" that add up the others."""
     labelled = _labelled(table)[0]
+    unlabelled = np.zeros(len(table), dtype=bool)
+    for column in table.columns.values():
+        if (sums := _sums_the_rest(column, pattern, count)).any():
+            named = matches(column.words, f"{EVERYONE}|{TOTAL}")
+            labelled |= (sums & named)[column.codes]
+            unlabelled |= (sums & ~named)[column.codes]
+    if count.sum() > _BY_CHANCE and len(pd.unique(pattern[count > 0])) > 2:
+        findings.about(table, np.flatnonzero(unlabelled & ~labelled), "totals_unnamed", "caution")
     total, rest = int(count[labelled].sum()), int(count[~labelled].sum())
     # Two-way margins count everyone three times over, and so on.
     if total and rest and total % rest == 0:

@@ -21,6 +21,16 @@ TOTAL = (
     r"(?:[ :(].{0,30})?|.{1,30} (?:sub)?total"
 )
 
+EVERYONE = (
+    r"all|any|both|overall|combined|tod[oa]s|amb[oa]s|ensemble|(?:all|both|tod[oa]s|amb[oa]s) .*"
+)
+"""A margin's label, or a category's. Only the counts can tell."""
+
+NEAR_PRESENT = rf"{PRESENT}|[ts+*]|present|presente"
+NEAR_ABSENT = rf"{ABSENT}|{MISSING}|[f2.\-–—]|absent|ausente"
+"""Marks that may be meant as membership, but mean other things too and are never read as it."""
+
+_DATE = re.compile(r"(?:.* )?(?:date|fecha|yyyymmdd)(?: .*)?")
 _ID = re.compile(
     r"(?:.* )?(?:id|uid|uuid|identifier|identificador)|id .*|dni|cedula|folio|hash|key|code|codigo"
     r"|ref|reference|(?:record|case|victim|person|match)(?:id| (?:no|num|number|code|key|group))"
@@ -74,6 +84,11 @@ def names_source(name: str) -> bool:
 def names_history(name: str) -> bool:
     """Is this what a capture-history column is called?"""
     return bool(_HISTORY.fullmatch(_words(name)))
+
+
+def names_date(name: str) -> bool:
+    """Is this what a column of dates is called?"""
+    return bool(_DATE.fullmatch(_words(name)))
 
 
 def names_trait(name: str) -> bool:

@@ -1,0 +1,31 @@
+"""Which notices still stand once some covariates are dropped."""
+
+from collections.abc import Collection, Sequence
+
+from crr_core.notices import Notice
+
+_ABOUT_USE = frozenset({
+    "covariate_constant", "covariate_counts_lists", "covariate_is_id", "covariate_not_recorded",
+    "covariate_one_list", "covariate_reveals", "grouping_added",
+})  # fmt: skip
+_ABOUT_VALUES = frozenset({
+    "category_case", "codes_as_categories", "covariate_disagrees", "dates_as_numbers",
+    "mark_decimal", "mark_thousands", "missing_code", "numbers_as_categories", "partial_dates",
+    "short_years",
+})  # fmt: skip
+
+
+def without(notices: Sequence[Notice], dropped: Collection[str]) -> tuple[Notice, ...]:
+    """The notices that do not concern the dropped covariates.
+
+    How a column's values were read still matters if a filter chose people by them.
+    """
+    columns = [dict(each.values).get("column") for each in notices]
+    pairs = list(zip(notices, columns, strict=True))
+    filtered = {column for each, column in pairs if each.code == "filtered"}
+    return tuple(
+        each
+        for each, column in pairs
+        if column not in dropped
+        or not (each.code in _ABOUT_USE or (each.code in _ABOUT_VALUES and column not in filtered))
+    )
