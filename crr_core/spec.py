@@ -1,10 +1,13 @@
 """One description of an analysis, shared by the pages, the command line, caches and saved files."""
 
+import math
 from dataclasses import dataclass, field, fields
+from numbers import Integral, Real
 from typing import Any, NamedTuple
 
 from crr_core.arrays import Progress
 from crr_core.data.capture import CaptureData
+from crr_core.data.profiles import default_subset
 from crr_core.data.reading import Reading
 from crr_core.errors import InputError
 from crr_core.estimation.settings import check_delta, check_floor, check_level
@@ -25,6 +28,17 @@ class FitKey(NamedTuple):
 
 def _is_names(value: object) -> bool:
     return isinstance(value, tuple) and all(isinstance(name, str) for name in value)
+
+
+def _plain(value: object) -> object:
+    """Python's own types for NumPy's, which could be neither saved nor printed as code."""
+    if isinstance(value, list | tuple):
+        return tuple(str(each) if isinstance(each, str) else each for each in value)
+    if isinstance(value, bool) or not isinstance(value, Real):
+        return str(value) if isinstance(value, str) else value
+    if isinstance(value, Integral):
+        return int(value) if int(value).bit_length() < 1000 else math.inf
+    return float(value)
 
 
 @dataclass(frozen=True)
@@ -54,9 +68,10 @@ class Specification:
     alongside: tuple[str, ...] | None = None
 
     def __post_init__(self) -> None:
+        for each in fields(self):
+            object.__setattr__(self, each.name, _plain(getattr(self, each.name)))
+        self._require("reading", isinstance(self.reading, Reading), "a Reading")
         for name in ("subset", "contrast", "alongside"):
-            if isinstance(getattr(self, name), list):
-                object.__setattr__(self, name, tuple(getattr(self, name)))
             self._require(name, _is_names(getattr(self, name)), "a list of names", optional=True)
         self._require("learner", self.learner in LEARNERS, f"one of {', '.join(LEARNERS)}")
         self._require("folds", type(self.folds) is int, "a whole number")
@@ -64,7 +79,7 @@ class Specification:
         self._require("repeats", type(self.repeats) is int, "a whole number", optional=True)
         self._require("by", isinstance(self.by, str), "a column name", optional=True)
         self._require("contrast", len(self.contrast or ()) == 2, "two groups", optional=True)
-        countable = isinstance(self.threshold, int | float) and 0 <= self.threshold < 1e18
+        countable = type(self.threshold) in (int, float) and 0 <= (self.threshold or 0) < 1e18
         self._require("threshold", countable, "a number of people", optional=True)
         for name in ("epsilon", "gamma_floor"):
             if getattr(self, name) is not None:
@@ -98,6 +113,23 @@ class Specification:
             repeats=self.repeats,
             progress=progress,
         )
+
+    def check_fit(self, model: Model) -> None:
+        """Refuse a model that was fitted with other settings, which a record would misstate."""
+        learnt = model.folds > 1
+        agree = {
+            "subset": set(self.subset or default_subset(model.data)) == set(model.subset),
+            "covariates": set(self.reading.covariates) == set(model.data.covariates),
+            "learner": not learnt or self.learner == model.learner,
+            "folds": not learnt or min(self.folds, model.data.observed) == model.folds,
+            "repeats": not learnt or self.repeats in (None, model.repeats),
+            "seed": not learnt or self.seed == model.seed,
+        }
+        if wrong := [name for name, same in agree.items() if not same]:
+            raise InputError(
+                f"The model and the specification differ in: {', '.join(wrong)}. "
+                "Make the model with spec.fit(dataset.data)."
+            )
 
     def to_dict(self) -> dict[str, Any]:
         """Plain values, ready for JSON."""

@@ -1,6 +1,7 @@
 """``crr curve``: the specification curve."""
 
 import argparse
+from contextlib import closing, suppress
 from dataclasses import replace
 from functools import cache
 
@@ -9,12 +10,12 @@ from crr_core.cli.data_flags import split_names
 from crr_core.cli.output import notice_lines, say, terminal_progress
 from crr_core.data.capture import CaptureData
 from crr_core.data.load import parse, prepare
-from crr_core.data.profiles import default_subset, profiles_of
-from crr_core.errors import InputError
+from crr_core.data.profiles import default_subset, profiles_of, require_identified
 from crr_core.estimation.settings import check_floor, default_epsilon
 from crr_core.report import study_sentences, study_tables
 from crr_core.report.plain import plain, to_json
 from crr_core.report.table import Table
+from crr_core.spec import Specification
 from crr_core.studies.curve import Curve, CurvePoint, Plan, curve_points
 
 
@@ -32,40 +33,45 @@ def register(commands: flags.Commands) -> None:
         metavar="x,y",
         help=f'a whole covariate set, or "" for none{many}',
     )
-    add("--also-learners", type=split_names, default=(), metavar="NAMES", help="learners")
-    add("--also-epsilons", type=split_names, default=(), metavar="VALUES", help="floors")
+    add("--also-learners", type=split_names, action="extend", metavar="A,B", help="learners")
+    add("--also-epsilons", type=flags.numbers, action="extend", metavar="E,E", help="values of ε")
     flags.add_json_flag(parser)
 
 
-def _floor(text: str) -> float:
-    try:
-        return check_floor(float(text))
-    except ValueError:
-        raise InputError(f"--also-epsilons has {text!r}. Give numbers such as 0.01,0.02.") from None
+def _plan(args: argparse.Namespace, data: CaptureData, spec: Specification) -> Plan:
+    """Every choice is checked here, before the first fit."""
+    subsets = (spec.subset or default_subset(data), *(args.also_subset or ()))
+    baseline, *_ = [profiles_of(data, subset) for subset in subsets]
+    require_identified(data, baseline)
+    epsilon = default_epsilon(baseline) if spec.epsilon is None else spec.epsilon
+    return Plan(
+        subsets,
+        (spec.reading.covariates, *(args.also_covariates or ())),
+        (spec.learner, *(replace(spec, learner=name).learner for name in args.also_learners or ())),
+        (epsilon, *map(check_floor, args.also_epsilons or ())),
+    )
 
 
 def describe(curve: Curve) -> list[str]:
-    """The range, the single changes, each choice's influence and every estimate."""
+    """The range, the single changes, each choice's influence, every estimate and its warnings."""
     full = study_tables.curve_table(curve)
+    numbered = list(enumerate(full.rows, 1))
+    table = Table(("Row", *full.columns[:-1]), tuple((n, *row[:-1]) for n, row in numbered))
+    alone = len(curve.plan.combinations) == 1
     return [
         study_sentences.curve_sentence(curve),
+        "Name other choices to try with the --also flags; see crr curve --help." if alone else "",
         "\n".join(study_sentences.move_sentences(curve)),
-        study_tables.influence_table(curve).to_text(),
-        Table(full.columns[:-1], tuple(row[:-1] for row in full.rows)).to_text(),
+        study_tables.influence_table(curve).to_text() if curve.influence else "",
+        table.to_text() if numbered else "",
+        "\n".join(f"- Row {n}: {row[-1]}" for n, row in numbered if row[-1]),
     ]
 
 
 def run(args: argparse.Namespace) -> None:
     """Fit every combination. Ctrl-C stops early and prints what is done."""
     dataset, spec = flags.load_from(args)
-    subset = spec.subset or default_subset(dataset.data)
-    default = default_epsilon(profiles_of(dataset.data, subset))
-    plan = Plan(
-        (subset, *(args.also_subset or ())),
-        (spec.reading.covariates, *(args.also_covariates or ())),
-        (spec.learner, *args.also_learners),
-        (default if spec.epsilon is None else spec.epsilon, *map(_floor, args.also_epsilons)),
-    )
+    plan = _plan(args, dataset.data, spec)
     parsed = parse(dataset.sources, spec.reading)
 
     @cache
@@ -74,13 +80,12 @@ def run(args: argparse.Namespace) -> None:
 
     points: list[CurvePoint] = []
     progress, steps = terminal_progress("Estimating"), len(plan.combinations)
-    try:
-        for point in curve_points(plan, spec, lambda each: data_with(each.reading.covariates)):
+    coming = curve_points(plan, spec, lambda each: data_with(each.reading.covariates))
+    with suppress(KeyboardInterrupt), closing(coming):
+        for point in coming:
             points.append(point)
             if progress:
                 progress(len(points), steps)
-    except KeyboardInterrupt:
-        pass
     curve = Curve(plan, dataset.data.observed, tuple(points))
     if args.json:
         rows = [p.choices._asdict() | plain(p) for p in curve.points]

@@ -3,12 +3,18 @@
 import argparse
 
 from crr_core.cli import flags
-from crr_core.cli.output import notice_lines, say, terminal_progress, write_file
+from crr_core.cli.files import existing, write_file
+from crr_core.cli.output import notice_lines, say, terminal_progress
+from crr_core.data.load import Dataset
+from crr_core.errors import InputError
+from crr_core.model import Model
 from crr_core.report import sentences, tables
 from crr_core.report.plain import plain_findings, to_json
-from crr_core.report.saved import saved_analysis
-from crr_core.report.saved_format import dumps
+from crr_core.report.saved import Scenario, saved_analysis, scenario
+from crr_core.report.saved_format import FORMAT, dumps, loads
 from crr_core.studies.findings import Findings, findings
+
+MOST_SUGGESTED = 12
 
 
 def register(commands: flags.Commands) -> None:
@@ -17,43 +23,94 @@ def register(commands: flags.Commands) -> None:
     flags.add_model_flags(parser)
     flags.add_bounds_flags(parser)
     flags.add_claim_flags(parser)
-    parser.add_argument("--save", metavar="FILE", help="also save the analysis, without records")
+    add = parser.add_argument_group("saving").add_argument
+    add("--save", metavar="FILE", help="save the analysis, without records, for crr run")
+    add("--pin", metavar="NAME", help="also keep this result in that file as a named scenario")
     flags.add_json_flag(parser)
+
+
+def settings_line(model: Model, epsilon: float) -> str:
+    """The settings as they were really used."""
+    learning = "no covariates"
+    if model.data.covariates:
+        learning = (
+            f"learner {model.learner}; folds {model.folds}; repeats {model.repeats}; "
+            f"seed {model.seed}"
+        )
+    return f"Subset {', '.join(model.subset)}; {learning}; epsilon {epsilon:g}."
+
+
+def _group_blocks(found: Findings) -> list[str]:
+    if not found.groups:
+        return []
+    blocks = [
+        f"Groups by {found.groups.by}. {sentences.groups_caveat(found.estimate)}".strip(),
+        tables.narrow_group_table(found.groups).to_text(),
+        notice_lines(sentences.group_warnings(found.groups, found.contrast)),
+    ]
+    if found.contrast and found.group_tipping_point:
+        tip = sentences.tipping_sentence(found.group_tipping_point)
+        blocks.append(f"{sentences.contrast_sentence(found.contrast)}\n{tip}")
+        if found.contrast.delta and found.group_tipping_point.outcome != "unavailable":
+            blocks.append(tables.contrast_table(found.contrast).to_text())
+    return blocks
 
 
 def describe(found: Findings) -> list[str]:
     """The findings as blocks of text, the answer first."""
     model, estimate, bounds = found.model, found.estimate, found.bounds
     verdict = estimate.verdict
-    blocks = [
+    return [
         f"{sentences.answer(estimate)}\n{sentences.assumption(model)}",
         sentences.bounds_sentence(bounds) if bounds and not estimate.failed else "",
+        sentences.tipping_sentence(found.tipping_point) if found.tipping_point else "",
         f"{verdict.headline()} {verdict.caveat()}",
         notice_lines([*estimate.warnings, *(bounds.warnings if bounds else ())]),
         "\n".join(f"Next: {step}" for step in verdict.next_steps()),
         tables.estimate_table(estimate, bounds).to_text(),
+        *_group_blocks(found),
+        settings_line(model, estimate.epsilon),
     ]
-    if found.groups:
-        blocks.append(tables.group_table(found.groups).to_text())
-    if found.contrast:
-        blocks.append(sentences.contrast_sentence(found.contrast))
-    tips = filter(None, (found.tipping_point, found.group_tipping_point))
-    return [
-        *blocks,
-        *map(sentences.tipping_sentence, tips),
-        f"Subset {', '.join(model.subset)}; learner {model.learner}; folds {model.folds}; "
-        f"repeats {model.repeats}; seed {model.seed}; epsilon {estimate.epsilon:g}.",
-    ]
+
+
+def _hints(args: argparse.Namespace, dataset: Dataset) -> str:
+    """The defaults that can move the answer most."""
+    lines = []
+    if args.subset is None and len(dataset.data.lists) > 2:
+        lines.append(
+            "The subset is the default, the two largest lists that overlap. Another may give a "
+            "very different total: see crr subsets, and choose with --subset."
+        )
+    if dataset.candidates and not dataset.data.covariates:
+        names = ", ".join(dataset.candidates[:MOST_SUGGESTED])
+        more = ", …" if len(dataset.candidates) > MOST_SUGGESTED else ""
+        lines.append(f"Columns that --covariates could use: {names}{more}.")
+    return "\n".join(lines)
+
+
+def _already_pinned(args: argparse.Namespace) -> dict[str, Scenario]:
+    """Saving over an analysis keeps its scenarios."""
+    if args.pin is not None and (args.save is None or not args.pin.strip()):
+        raise InputError('--pin needs a name and a file, as in --save analysis.json --pin "Main".')
+    if args.save is None:
+        return {}
+    content = existing(args.save, lambda old: FORMAT.encode() in old, "a saved analysis")
+    return {each.name: each for each in loads(content, args.save).scenarios} if content else {}
 
 
 def run(args: argparse.Namespace) -> None:
     """Fit, and print the findings."""
+    pinned = _already_pinned(args)
     dataset, spec = flags.load_from(args)
     found = findings(spec.fit(dataset.data, terminal_progress("Fitting")), spec)
-    if args.save:
-        analysis = saved_analysis(dataset.sources, spec, found.model)
-        write_file(args.save, dumps(analysis), args.files)
+    saved = ""
+    if args.save is not None:
+        if args.pin:
+            pinned[args.pin] = scenario(args.pin, dataset.sources, spec, found.model)
+        analysis = saved_analysis(dataset.sources, spec, found.model, list(pinned.values()))
+        write_file(args.save, dumps(analysis))
+        saved = f"Saved {args.save}." + (f" Scenarios: {'; '.join(pinned)}." if pinned else "")
     if args.json:
         print(to_json(plain_findings(found)))
     else:
-        say(*describe(found))
+        say(*describe(found), _hints(args, dataset), saved)

@@ -4,7 +4,7 @@ import argparse
 import sys
 
 from crr_core.cli import flags
-from crr_core.cli.output import write_file
+from crr_core.cli.files import existing, write_file
 from crr_core.data.examples import example
 
 
@@ -18,7 +18,9 @@ def register(commands: flags.Commands) -> None:
 def run(args: argparse.Namespace) -> None:
     """Write the bytes unchanged, so that a saved analysis recognises them."""
     content = example(args.name).source.content
-    if args.output:
+    if args.output is not None:
+        existing(args.output, lambda old: old == content, "this example")
         write_file(args.output, content)
     else:
         sys.stdout.buffer.write(content)
+        sys.stdout.buffer.flush()

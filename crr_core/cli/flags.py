@@ -26,6 +26,14 @@ def add_command(
     return parser
 
 
+def numbers(text: str) -> tuple[float, ...]:
+    """The numbers in ``0.01,0.02``, as the type of a flag."""
+    try:
+        return tuple(float(part) for part in text.split(","))
+    except ValueError:
+        raise argparse.ArgumentTypeError(f"{text!r} is not numbers such as 0.01,0.02") from None
+
+
 def add_json_flag(parser: argparse.ArgumentParser) -> None:
     """Add ``--json``."""
     parser.add_argument("--json", action="store_true", help="print strict JSON")
@@ -35,8 +43,15 @@ def add_model_flags(parser: argparse.ArgumentParser) -> None:
     """Add the files, the reading choices, and the settings of the fit and the estimate."""
     add_data_flags(parser)
     add = parser.add_argument_group("model").add_argument
-    add("--subset", type=split_names, metavar="A,B", help="default: two largest that overlap")
-    add("--learner", choices=LEARNERS, metavar="NAME", help=f"{', '.join(LEARNERS)}")
+    add(
+        "--subset",
+        type=split_names,
+        metavar="A,B",
+        help="the lists that the assumption is about (default: the two largest that overlap)",
+    )
+    add(
+        "--learner", choices=LEARNERS, metavar="NAME", help=f"{', '.join(LEARNERS)} (default: auto)"
+    )
     add("--folds", type=int, metavar="F", help="folds of the cross-fitting (default: 5)")
     add("--repeats", type=int, metavar="R", help="rounds of it (default: the learner's own)")
     add("--seed", type=int, metavar="S", help="default: 0")
@@ -72,6 +87,10 @@ def load_from(args: argparse.Namespace) -> tuple[Dataset, Specification]:
     """Read the files, and fill the reader's guesses into the specification."""
     spec = spec_from(args)
     reading, added = spec.reading, []
+    if spec.by is not None and spec.by not in reading.covariates:
+        # The reader matches columns whatever their capitals, so this must not add one twice.
+        alike = (name for name in reading.covariates if name.casefold() == args.by.casefold())
+        spec = replace(spec, by=next(alike, spec.by))
     if spec.by is not None and spec.by not in reading.covariates:
         reading = replace(reading, covariates=(*reading.covariates, spec.by))
         added.append(notice("grouping_added", "note", column=spec.by))

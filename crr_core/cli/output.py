@@ -1,12 +1,10 @@
-"""Writing to the terminal and to the files that the user asked for."""
+"""Writing to the terminal."""
 
 import re
 import sys
-from collections.abc import Iterable, Sequence
-from pathlib import Path
+from collections.abc import Iterable
 
 from crr_core.arrays import Progress
-from crr_core.errors import InputError
 from crr_core.notices import Notice
 
 
@@ -33,14 +31,3 @@ def terminal_progress(label: str) -> Progress | None:
         print(text, end="\r", file=sys.stderr, flush=True)
 
     return show if sys.stderr.isatty() else None
-
-
-def write_file(path: str, content: bytes, inputs: Sequence[str] = ()) -> None:
-    """Write a file, but never over one of the inputs."""
-    target = Path(path)
-    try:
-        if target.exists() and any(target.samefile(each) for each in inputs):
-            raise InputError(f"{path} is one of the input files. Choose another name.")
-        target.write_bytes(content)
-    except OSError as error:
-        raise InputError(f"{path} cannot be written: {error.strerror}. Check the folder.") from None

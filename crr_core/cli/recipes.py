@@ -9,6 +9,8 @@ from crr_core.data.examples import example_of
 from crr_core.data.source import Source
 from crr_core.spec import Specification
 
+LONGEST_CALL = 72
+
 
 def _example_line(sources: Sequence[Source]) -> list[str]:
     example = example_of(tuple(sources))
@@ -20,7 +22,7 @@ def _example_line(sources: Sequence[Source]) -> list[str]:
 
 
 def command(sources: Sequence[Source], spec: Specification) -> str:
-    """The ``crr estimate`` line, quoted for a POSIX shell or PowerShell."""
+    """The ``crr estimate`` line, quoted for a POSIX shell."""
     files = [f"./{s.name}" if s.name.startswith("-") else s.name for s in sources]
     line = shlex.join(["crr", "estimate", *files, *spec_flags(spec)])
     return "\n".join([*_example_line(sources), line])
@@ -28,7 +30,9 @@ def command(sources: Sequence[Source], spec: Specification) -> str:
 
 def _call(function: str, *arguments: str, **named: object) -> str:
     given = [f"{name}={value!r}" for name, value in named.items() if value is not None]
-    return f"{function}({', '.join([*arguments, *given])})"
+    inside = ", ".join([*arguments, *given])
+    long = len(function) + len(inside) > LONGEST_CALL
+    return f"{function}(\n    {inside}\n)" if long else f"{function}({inside})"
 
 
 def python(sources: Sequence[Source], spec: Specification) -> str:
@@ -38,6 +42,8 @@ def python(sources: Sequence[Source], spec: Specification) -> str:
     parts = {"Merge": reading.merges, "Filter": reading.filters, "Bin": reading.bins}
     names = ["Reading", *(name for name, used in parts.items() if used), "fit", "load"]
     names += ["example"] * bool(example) + ["estimate_groups"] * bool(spec.by)
+    names += ["total_tipping_point"] * (spec.threshold is not None)
+    names += ["contrast_groups", "group_tipping_point"] * bool(spec.contrast)
     choices = [
         f"    {each.name}={getattr(reading, each.name)!r},"
         for each in fields(reading)
@@ -52,16 +58,33 @@ def python(sources: Sequence[Source], spec: Specification) -> str:
         f"data = load({files}, reading).data",
         f"model = {_call('fit', 'data', subset=spec.subset, **fitting)}",
         f"estimate = {_call('model.estimate', **shared)}",
-        "print(estimate.estimate, estimate.ci_log)",
+        "print(estimate.estimate, estimate.ci_log, estimate.verdict.grade)",
+        "for warning in estimate.warnings:",
+        "    print(warning.message)",
     ]
     if spec.delta is not None:
         lines += [
             f"bounds = {_call('model.bounds', delta=spec.delta, **shared)}",
             "print(bounds.lower, bounds.upper, bounds.ci_log)",
         ]
+    if spec.threshold is not None:
+        tip = _call("total_tipping_point", "model", threshold=spec.threshold, **shared)
+        lines += [f"tip = {tip}", "print(tip.outcome, tip.delta)"]
     if spec.by:
         groups = _call("estimate_groups", "model", by=spec.by, delta=spec.delta, **shared)
-        lines += [f"for group in {groups}:", "    print(group.name, group.estimate, group.ci_log)"]
+        lines += [
+            f"groups = {groups}",
+            "for group in groups:",
+            "    print(group.name, group.estimate, group.ci_log, group.grade)",
+        ]
+    if spec.contrast:
+        claim = ("model", *map(repr, (spec.by, *spec.contrast)))
+        lines += [
+            f"contrast = {_call('contrast_groups', *claim, delta=spec.delta, **shared)}",
+            "print(contrast.difference, contrast.difference_interval, contrast.ratio)",
+            f"group_tip = {_call('group_tipping_point', *claim, **shared)}",
+            "print(group_tip.outcome, group_tip.delta)",
+        ]
     return "\n".join(lines)
 
 

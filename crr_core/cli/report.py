@@ -1,18 +1,24 @@
 """``crr report``: one self-contained HTML report."""
 
 import argparse
+from dataclasses import fields
 
 from crr_core.cli import flags, recipes
 from crr_core.cli.data_flags import split_names
-from crr_core.cli.output import say, terminal_progress, write_file
-from crr_core.cli.rerun import read_analysis, rerun
-from crr_core.comparators.comparison import comparison_for
-from crr_core.data.source import Source
+from crr_core.cli.files import existing, write_file
+from crr_core.cli.output import say, terminal_progress
+from crr_core.cli.rerun import rerun_files
+from crr_core.comparators.comparison import check_methods, comparison_for
+from crr_core.data.reading import Reading
 from crr_core.errors import InputError
 from crr_core.messages import LANGUAGES
-from crr_core.report.document import REPORT_METHODS, SUPPRESS_BELOW, html_report
+from crr_core.report.document import GENERATOR, REPORT_METHODS, SUPPRESS_BELOW, html_report
 from crr_core.report.saved import Scenario
+from crr_core.report.sentences import answer
+from crr_core.report.suppression import check_limit
 from crr_core.spec import Specification
+
+SINGULAR = {"merges": "merge", "filters": "filter", "bins": "bin"}
 
 
 def register(commands: flags.Commands) -> None:
@@ -44,25 +50,29 @@ def register(commands: flags.Commands) -> None:
 
 def run(args: argparse.Namespace) -> None:
     """Fit, compare, and write the report."""
+    existing(args.output, lambda old: GENERATOR.encode() in old[:1000], "a CRR report")
+    check_limit(args.suppress_below)
+    methods = args.methods and check_methods(args.methods)
     scenarios: tuple[Scenario, ...] = ()
+    changes: tuple[str, ...] = ()
     if args.analysis is None:
         dataset, spec = flags.load_from(args)
         model = spec.fit(dataset.data, terminal_progress("Fitting"))
+    elif given := [
+        each.name
+        for each in (*fields(Specification), *fields(Reading))
+        if getattr(args, SINGULAR.get(each.name, each.name), None) is not None
+    ]:
+        flag = SINGULAR.get(given[0], given[0]).replace("_", "-")
+        raise InputError(f"--analysis brings its own settings. Leave out --{flag}.")
     else:
-        if flags.spec_from(args) != Specification():
-            raise InputError("--analysis brings its own settings. Leave out the other settings.")
-        analysis = read_analysis(args.analysis)
-        again = rerun(analysis, analysis.current, [Source.from_path(path) for path in args.files])
+        again = rerun_files(args.analysis, args.files)
         dataset, spec, model = again.dataset, again.found.spec, again.found.model
-        scenarios = analysis.scenarios
-        if again.differences:
-            say("\n".join(again.differences))
-    progress = terminal_progress("Comparing")
+        scenarios, changes = again.scenarios, again.differences
     comparison = None
-    if args.methods:
-        comparison = comparison_for(
-            dataset.data, spec, args.methods, model=model, progress=progress
-        )
+    if methods:
+        progress = terminal_progress("Comparing")
+        comparison = comparison_for(dataset.data, spec, methods, model=model, progress=progress)
     page = html_report(
         dataset,
         spec,
@@ -74,5 +84,10 @@ def run(args: argparse.Namespace) -> None:
         scenarios=scenarios,
         recipes=recipes.both,
     )
-    write_file(args.output, page.encode(), [*args.files, *filter(None, [args.analysis])])
-    say(f"Wrote {args.output}.")
+    write_file(args.output, page.encode())
+    estimate = model.estimate(spec.epsilon, spec.level)
+    say(
+        "\n".join(changes),
+        f"{answer(estimate)} {estimate.verdict.headline()}",
+        f"Wrote {args.output}.",
+    )

@@ -1,40 +1,30 @@
-"""``crr subsets``, ``sensitivity``, ``check`` and ``simulate``: the studies around an estimate."""
+"""``crr subsets``, ``check`` and ``simulate``: the studies around an estimate."""
 
 import argparse
 
 from crr_core.cli import flags
 from crr_core.cli.data_flags import add_data_flags
+from crr_core.cli.estimate import settings_line
 from crr_core.cli.output import notice_lines, say, terminal_progress
 from crr_core.report import study_sentences as words
-from crr_core.report import study_tables, tables
+from crr_core.report import study_tables
 from crr_core.report.plain import plain, to_json
-from crr_core.studies.interactions import measured_interactions
 from crr_core.studies.paper_simulation import paper_simulation
 from crr_core.studies.self_check import self_check
 from crr_core.studies.subsets import candidate_subsets
-from crr_core.studies.sweeps import (
-    deltas_reaching,
-    epsilons_with,
-    sweep_delta,
-    sweep_epsilon,
-    sweep_grid,
-)
 
 
 def register(commands: flags.Commands) -> None:
     """Add the commands."""
     subsets = flags.add_command(commands, "subsets", "list the candidate subsets", run_subsets)
     add_data_flags(subsets)
-    sweep = flags.add_command(commands, "sensitivity", "vary ε and δ", run_sensitivity)
-    flags.add_model_flags(sweep)
-    flags.add_bounds_flags(sweep)
     check = flags.add_command(commands, "check", "measure coverage on data like yours", run_check)
     flags.add_model_flags(check)
     check.add_argument("--draws", type=int, default=40, help="simulated data sets (default: 40)")
     simulate = flags.add_command(commands, "simulate", "run the paper's simulation", run_simulate)
     simulate.add_argument("--draws", type=int, default=100, help="default: 100; the paper: 1000")
     simulate.add_argument("--seed", type=int, default=0, help="default: 0")
-    for parser in (subsets, sweep, check, simulate):
+    for parser in (subsets, check, simulate):
         flags.add_json_flag(parser)
 
 
@@ -57,30 +47,6 @@ def run_subsets(args: argparse.Namespace) -> None:
     print(to_json({"subsets": rows, **counts, "warnings": data.notices}))
 
 
-def run_sensitivity(args: argparse.Namespace) -> None:
-    """Print the sweeps, the ε × δ grid and the interactions that can be measured."""
-    dataset, spec = flags.load_from(args)
-    model = spec.fit(dataset.data, terminal_progress("Fitting"))
-    level, floor = spec.level, spec.gamma_floor
-    estimate = model.estimate(spec.epsilon, level, gamma_floor=floor)
-    points = sweep_epsilon(model, epsilons_with(estimate.epsilon), level)
-    sweep = sweep_delta(model, deltas_reaching(spec.delta), spec.epsilon, level, gamma_floor=floor)
-    grid = [each for row in sweep_grid(model, level=level, gamma_floor=floor) for each in row]
-    guides = measured_interactions(dataset.data, model.subset, level)
-    if args.json:
-        parts = {"epsilon": points, "delta": sweep, "grid": grid, "interactions": guides}
-        print(to_json({"subset": model.subset, **parts, "warnings": estimate.warnings}))
-        return
-    measured = study_tables.interaction_table(guides).to_text()
-    say(
-        f"The estimate against ε\n{tables.epsilon_table(points).to_text()}",
-        f"The bounds against δ\n{tables.bounds_table(sweep).to_text()}",
-        f"The bounds over ε and δ\n{tables.bounds_table(grid).to_text()}",
-        f"Interactions on other lists. {words.GUIDE_NOT_TEST}\n{measured}" if guides else "",
-        notice_lines(estimate.warnings),
-    )
-
-
 def run_check(args: argparse.Namespace) -> None:
     """Simulate from the fitted model, and print bias and coverage."""
     dataset, spec = flags.load_from(args)
@@ -91,7 +57,14 @@ def run_check(args: argparse.Namespace) -> None:
         extra = {"undercovers": check.undercovers, "warnings": dataset.data.notices}
         print(to_json(plain(check) | extra))
     else:
-        say(words.self_check_sentence(check), notice_lines(dataset.data.notices))
+        short = "The interval misses more often than it should. Do not rely on these settings."
+        say(
+            words.self_check_sentence(check),
+            short if check.undercovers else "",
+            "The simulated data meet the assumption about the lists, so this does not test it.",
+            settings_line(model, model.floors(spec.epsilon)[0]),
+            notice_lines(dataset.data.notices),
+        )
 
 
 def run_simulate(args: argparse.Namespace) -> None:

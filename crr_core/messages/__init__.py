@@ -2,7 +2,8 @@
 
 A language is a folder of TOML files whose tables are merged; a key is a dotted path. Placeholders
 use ``str.format`` with these formats: ``n`` whole number, ``pct`` share, ``g`` short decimal,
-``and`` / ``or`` list of names. Values are inserted as plain text and never parsed.
+``and`` / ``or`` list of names. Text given for a number, such as "fewer than 5", stands as it is.
+Values are inserted as plain text and never parsed.
 """
 
 import math
@@ -71,7 +72,10 @@ class Messages(string.Formatter):
         if not math.isfinite(share):
             return "–"
         exact = math.isclose(share * 1000, round(share * 1000))
-        digits = 3 if exact or not 0.01 <= share <= 0.99 else 2
+        digits = 3 if exact or share < 0.01 or 0.99 < share < 1 else 2
+        # A share that is neither none nor all must not read as 0% or 100%.
+        while 0 < share < 1 and round(share, digits) in (0, 1) and digits < 8:
+            digits += 1
         return format_percent(
             round(share, digits), locale=self.language, decimal_quantization=False
         )
@@ -83,7 +87,7 @@ class Messages(string.Formatter):
             return format_list([str(item) for item in value], style, locale=locale)
         styles = {"n": self.number, "pct": self.percent, "g": self.decimal}
         if format_spec in styles:
-            return styles[format_spec](value)
+            return value if isinstance(value, str) else styles[format_spec](value)
         return format(value, format_spec)
 
 

@@ -1,1 +1,1 @@
-"""From results to sentences, tables, saved analyses and reports."""
+"""Results as sentences, tables, saved analyses and the HTML report."""

@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterator, Mapping, Sequence
 
 from crr_core.data.source import Source
+from crr_core.messages import ENGLISH
 from crr_core.report.saved import Scenario, library_versions
 from crr_core.studies.summary import Summary
 
@@ -21,7 +22,7 @@ def file_differences(saved: Scenario, sources: Sequence[Source]) -> list[str]:
     return [
         "The data differ from those that the analysis was saved with.",
         *(
-            f"{label}: {name}, {size:,} bytes, SHA-256 {sha256[:12]}…"
+            f"{label}: {name}, {size:,} bytes, SHA-256 starting {sha256[:12]}."
             for label, files in (("Saved with", before), ("Given now", now))
             for name, sha256, size in files
         ),
@@ -36,6 +37,7 @@ def _figures(results: Summary) -> dict[str, float | None]:
         "People documented": results.observed,
         **{f"People on {name}": size for name, size in results.list_sizes.items()},
         "The estimate": results.estimate,
+        "The standard error": results.se,
         **ends("The interval", results.ci_log),
         "The lower bound": results.lower,
         "The upper bound": results.upper,
@@ -58,7 +60,12 @@ def result_differences(saved: Summary, now: Summary) -> Iterator[str]:
             was, became = ("none" if v is None else f"{v:,.{digits}f}" for v in (old, new))
             yield f"{name}: {was} when saved, {became} now."
     if saved.grade != now.grade:
-        yield f"The verdict: {saved.grade} when saved, {now.grade} now."
+        was, became = (ENGLISH(f"grade.{each.grade}") for each in (saved, now))
+        yield f"The verdict: {was} when saved, {became} now."
+        for label, these, those in (("Only when saved", saved, now), ("Only now", now, saved)):
+            known = {(each.code, each.severity) for each in those.warnings}
+            own = [each for each in these.warnings if (each.code, each.severity) not in known]
+            yield from (f"{label}: {each.message}" for each in own)
 
 
 def differences(
@@ -71,4 +78,7 @@ def differences(
         for name, version in library_versions().items()
         if changed and libraries.get(name, version) != version
     ]
-    return [*file_differences(saved, sources), *changed, *versions]
+    files = file_differences(saved, sources)
+    if files and not changed:
+        files.append("The results are nevertheless the same.")
+    return [*files, *changed, *versions]

@@ -7,7 +7,6 @@ from importlib import resources
 from typing import Any
 
 import jinja2
-import plotly.graph_objects as go
 from babel.dates import format_date
 from plotly.io.json import to_json_plotly
 from plotly.offline import get_plotlyjs
@@ -16,55 +15,37 @@ from crr_core.comparators import Comparison
 from crr_core.data.examples import example_of
 from crr_core.data.load import Dataset
 from crr_core.data.source import Source
-from crr_core.errors import InputError
-from crr_core.figures.answer import answer_figure
-from crr_core.figures.forest import forest_figure
-from crr_core.figures.groups import group_figure
-from crr_core.figures.overlap import overlap_figure
-from crr_core.figures.scenarios import scenario_figure
-from crr_core.figures.sensitivity import delta_figure, epsilon_figure
+from crr_core.estimation.grouping import POOLED, UNKNOWN
 from crr_core.messages import Messages
 from crr_core.model import Model
 from crr_core.report import sentences, tables
-from crr_core.report.comparison import method_table
-from crr_core.report.saved import Scenario, library_versions
+from crr_core.report.charts import charts
+from crr_core.report.comparison import method_table, summary
+from crr_core.report.saved import Scenario, check_names, library_versions
+from crr_core.report.suppression import SuppressingMessages, size_step
 from crr_core.spec import Specification
-from crr_core.studies.findings import Findings, findings
-from crr_core.studies.sweeps import deltas_reaching, epsilons_with, sweep_delta, sweep_epsilon
+from crr_core.studies.findings import findings
+from crr_core.studies.groups import Group
+from crr_core.studies.interactions import measured_interactions
 
 SUPPRESS_BELOW = 5
 REPORT_DELTA = 0.2
 REPORT_METHODS = ("one-step", "tmle", "petersen", "independence", "pairwise", "loglinear-bic")
+GENERATOR = '<meta name="generator" content="CRR">'
 
 Recipes = Callable[[Sequence[Source], Specification], Sequence[str]]
 
 
-def _figures(
-    found: Findings,
-    comparison: Comparison | None,
-    scenarios: Sequence[Scenario],
-    true_total: int | None,
-    min_size: int,
-    m: Messages,
-) -> dict[str, go.Figure]:
-    model, spec, tip = found.model, found.spec, found.tipping_point
-    epsilon = found.estimate.epsilon
-    deltas = deltas_reaching(spec.delta, tip.delta if tip else None)
-    sweep = sweep_delta(model, deltas, epsilon, spec.level, gamma_floor=spec.gamma_floor)
-    points = sweep_epsilon(model, epsilons_with(epsilon), spec.level)
-    figures = {
-        "answer": answer_figure(found.estimate, found.bounds, true_total, m),
-        "overlap": overlap_figure(model.data, m, min_size),
-        "epsilon": epsilon_figure(points, epsilon, m),
-        "delta": delta_figure(sweep, spec.delta or 0, m, tip),
-    }
-    if found.groups:
-        figures["groups"] = group_figure(found.groups, m)
-    if comparison:
-        figures["methods"] = forest_figure(comparison, true_total, m)
-    if scenarios:
-        figures["scenarios"] = scenario_figure({s.name: s.results for s in scenarios}, m)
-    return figures
+def _translated(group: Group, m: Messages) -> Group:
+    """The two groups that CRR names itself, in the report's language."""
+    key = {POOLED: "groups.pooled", UNKNOWN: "groups.unknown"}.get(group.name)
+    if key is None:
+        return group
+    warnings = tuple(
+        replace(each, values=tuple((dict(each.values) | {"group": m(key)}).items()))
+        for each in group.warnings
+    )
+    return replace(group, name=m(key), warnings=warnings)
 
 
 def _template() -> jinja2.Template:
@@ -88,32 +69,48 @@ def html_report(
     """The report of ``spec``, whose fit is ``model``. Without a δ, it shows δ = 0.2.
 
     Args:
-        suppress_below: Smaller groups are pooled, and smaller overlaps are left out.
+        suppress_below: Smaller groups are pooled, smaller overlaps are left out, and warnings
+            give no smaller count.
         recipes: Gives the blocks of code that reproduce the result.
     """
-    if suppress_below < 0:
-        raise InputError(f"The suppression limit is {suppress_below}. Give 0 or more.")
-    m, example = Messages(language), example_of(dataset.sources)
+    m, example = SuppressingMessages(language, suppress_below), example_of(dataset.sources)
     delta = REPORT_DELTA if spec.delta is None else spec.delta
-    found = findings(model, replace(spec, reading=dataset.reading, delta=delta), suppress_below)
+    shown = replace(spec, reading=dataset.reading, delta=delta)
+    shown.check_fit(model)
+    check_names(scenarios)
+    found = findings(model, shown, suppress_below)
+    if found.groups:
+        named = tuple(_translated(group, m) for group in found.groups)
+        found = replace(found, groups=replace(found.groups, groups=named))
     truth = example.true_total if example and not dataset.reading.filters else None
-    figures = _figures(found, comparison, scenarios, truth, suppress_below, m)
+    measured = measured_interactions(model.data, model.subset, spec.level)
+    # The interaction among a few people would spell out their overlaps.
+    guides = [each for each in measured if each.people >= suppress_below * 2 ** len(model.subset)]
+    figures = charts(found, guides, comparison, scenarios, truth, suppress_below, m)
     context: dict[str, Any] = {
         "m": m,
         "say": sentences,
         "tables": tables,
         "method_table": method_table,
-        "title": title or m("report.title"),
+        "methods_summary": summary,
+        "generator": GENERATOR,
+        "title": title.strip() or m("report.title"),
         "today": format_date(date.today(), "long", "en_GB" if language == "en" else language),
         "dataset": dataset,
         "credit": m(f"example.{example.key}") if example else "",
+        "synthetic": bool(example and example.true_total),
+        "asked": spec,
         "found": found,
+        "guides": guides,
         "comparison": comparison,
         "scenarios": scenarios,
         "suppress_below": suppress_below,
+        "size_step": size_step(model.data, suppress_below),
+        "figures": figures,
         "figure_data": to_json_plotly(figures).replace("<", "\\u003c"),
-        "recipes": recipes(dataset.sources, found.spec),
+        "recipes": recipes(dataset.sources, found.spec) if dataset.sources else (),
         "versions": ", ".join(" ".join(pair) for pair in library_versions().items()),
         "plotly": get_plotlyjs(),
     }
-    return _template().render(context)
+    # A file name or a title may hold bytes that are not text.
+    return _template().render(context).encode(errors="replace").decode()

@@ -7,9 +7,10 @@ from functools import cache
 from importlib import metadata
 
 from crr_core.data.source import Source
+from crr_core.errors import InputError
 from crr_core.model import Model
 from crr_core.spec import Specification
-from crr_core.studies.findings import findings
+from crr_core.studies.findings import filled_in, findings
 from crr_core.studies.summary import SMALLEST_SAVED_GROUP, Summary, summary
 from crr_core.version import __version__
 
@@ -70,13 +71,23 @@ def library_versions() -> dict[str, str]:
 
 def scenario(name: str, sources: Sequence[Source], spec: Specification, model: Model) -> Scenario:
     """Record what ``spec`` gives, with its defaults filled in and its small groups pooled."""
+    if not sources:
+        raise InputError("A saved analysis needs the data as a file. Load them from one.")
+    spec.check_fit(model)
     found = findings(model, spec, SMALLEST_SAVED_GROUP)
     files = tuple(Fingerprint(s.name, s.sha256, len(s.content)) for s in sources)
-    return Scenario(name, files, found.spec, summary(found))
+    return Scenario(name, files, filled_in(spec, model), summary(found))
+
+
+def check_names(scenarios: Sequence[Scenario]) -> None:
+    """Scenarios are told apart by name."""
+    if len({each.name for each in scenarios}) < len(scenarios):
+        raise InputError("Two scenarios have the same name. Each needs its own.")
 
 
 def saved_analysis(
     sources: Sequence[Source], spec: Specification, model: Model, scenarios: Sequence[Scenario] = ()
 ) -> SavedAnalysis:
     """All that goes in the file."""
+    check_names(scenarios)
     return SavedAnalysis(scenario("", sources, spec, model), tuple(scenarios), library_versions())

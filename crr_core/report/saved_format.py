@@ -2,6 +2,7 @@
 
 import json
 import math
+import re
 from collections.abc import Callable
 from typing import Any, TypeVar, get_args
 
@@ -10,7 +11,7 @@ from crr_core.errors import InputError
 from crr_core.estimation.verdict import Grade
 from crr_core.notices import Notice, Severity
 from crr_core.report.plain import plain
-from crr_core.report.saved import Fingerprint, SavedAnalysis, Scenario
+from crr_core.report.saved import Fingerprint, SavedAnalysis, Scenario, check_names
 from crr_core.spec import Specification
 from crr_core.studies.summary import Summary
 
@@ -42,7 +43,8 @@ def dumps(analysis: SavedAnalysis) -> bytes:
         "scenarios": [{"name": s.name, **_scenario_to(s)} for s in analysis.scenarios],
         "libraries": analysis.libraries,
     }
-    return (json.dumps(document, indent=2, allow_nan=False, ensure_ascii=False) + "\n").encode()
+    text = json.dumps(document, indent=2, allow_nan=False, ensure_ascii=False)
+    return f"{text}\n".encode(errors="replace")
 
 
 def _typed(value: Any, kind: type[Value], name: str) -> Value:
@@ -68,7 +70,10 @@ def _whole(value: Any, name: str) -> int:
 def _interval(value: Any, name: str) -> Interval:
     if len(_typed(value, list, name)) != 2:
         raise InputError(f"{name!r} is not a pair of numbers.")
-    return _number(value[0], name), _number(value[1], name)
+    low, high = _number(value[0], name), _number(value[1], name)
+    if low > high:
+        raise InputError(f"{name!r} runs backwards.")
+    return low, high
 
 
 def _optional(table: dict[str, Any], name: str, read: Callable[[Any, str], Value]) -> Value | None:
@@ -82,6 +87,10 @@ def _notice_from(table: Any) -> Notice:
     if severity not in get_args(Severity):
         raise InputError("'severity' is unknown.")
     values = _get(table, "values", dict).items()
+    for key, value in values:
+        for item in value if isinstance(value, list) else [value]:
+            if not isinstance(item, str | None):
+                _number(item, key)
     frozen = tuple((k, tuple(v) if isinstance(v, list) else v) for k, v in values)
     return Notice(_get(table, "code", str), _get(table, "message", str), severity, frozen)
 
@@ -115,7 +124,13 @@ def _scenario_from(table: Any, name: str) -> Scenario:
         _optional(settings, needed, lambda value, _: value)
     if not files:
         raise InputError("'data' names no file.")
+    if not all(re.fullmatch("[0-9a-f]{64}", file.sha256) for file in files):
+        raise InputError("'sha256' is not a SHA-256.")
     results = _summary_from(_get(table, "results", dict))
+    missing = [value is None for value in (results.estimate, results.se, results.ci_log)]
+    too_small = results.estimate is not None and results.estimate < results.observed
+    if too_small or missing != [results.grade == "failed"] * 3:
+        raise InputError("its results contradict one another.")
     return Scenario(name, files, Specification.from_dict(settings), results)
 
 
@@ -140,10 +155,12 @@ def loads(content: bytes, name: str = "The file") -> SavedAnalysis:
     try:
         if _get(document, "version", int) < 1:
             raise InputError("'version' is below 1.")
-        pinned = _get(document, "scenarios", list)
+        listed = _get(document, "scenarios", list)
+        pinned = tuple(_scenario_from(each, _get(each, "name", str)) for each in listed)
+        check_names(pinned)
         return SavedAnalysis(
             _scenario_from(document, ""),
-            tuple(_scenario_from(each, _get(each, "name", str)) for each in pinned),
+            pinned,
             {k: _typed(v, str, k) for k, v in _get(document, "libraries", dict).items()},
         )
     except InputError as error:

@@ -1,6 +1,7 @@
 """Results in plain words, with the user's own list names. All of it is plain text."""
 
 import math
+from collections.abc import Sequence
 
 from crr_core.data.load import Dataset
 from crr_core.data.reading import Filter, Reading
@@ -13,6 +14,7 @@ from crr_core.notices import Notice
 from crr_core.spec import Specification
 from crr_core.studies.contrast import Contrast
 from crr_core.studies.groups import Groups
+from crr_core.studies.interactions import Interaction
 from crr_core.studies.tipping import SEARCH_LIMIT, TippingPoint
 
 MOST_NAMED = 5
@@ -123,7 +125,9 @@ def contrast_sentence(contrast: Contrast, messages: Messages = ENGLISH) -> str:
     scale = (high - low) / 4
     difference, low, high = (rounded(v, scale, -math.inf) for v in (contrast.difference, low, high))
     ratio, least, most = (round(v, 2) for v in (contrast.ratio, *contrast.ratio_interval))
-    return messages(
+    doubtful = any(each.severity == "serious" for each in contrast.warnings)
+    caveat = f" {messages('contrast.doubtful')}" if doubtful else ""
+    sentence = messages(
         "contrast.found",
         **names,
         level=contrast.level,
@@ -134,6 +138,7 @@ def contrast_sentence(contrast: Contrast, messages: Messages = ENGLISH) -> str:
         least=least,
         most=most,
     )
+    return sentence + caveat
 
 
 def methods_paragraph(model: Model, spec: Specification, m: Messages = ENGLISH) -> str:
@@ -153,6 +158,7 @@ def methods_paragraph(model: Model, spec: Specification, m: Messages = ENGLISH) 
         "report.methods_text",
         subset=model.subset,
         lists=len(model.data.lists),
+        among=m("report.methods_among") if len(model.data.lists) > len(model.subset) else "",
         learning=learning,
         epsilon=epsilon,
         gamma_floor=gamma_floor,
@@ -171,6 +177,28 @@ def groups_sentence(groups: Groups, messages: Messages = ENGLISH) -> str:
         numbers = {"observed": top.observed, "total": total, "low": low, "high": high}
         parts.insert(0, messages(key, group=top.name, **numbers))
     return " ".join(parts)
+
+
+def group_warnings(groups: Groups, contrast: Contrast | None = None) -> list[Notice]:
+    """Each group's warnings, and any that only their comparison raises."""
+    own = [each for group in groups for each in group.warnings]
+    said = {each.message for each in own}
+    return [*own, *(w for w in (contrast.warnings if contrast else ()) if w.message not in said)]
+
+
+def groups_caveat(estimate: Estimate, messages: Messages = ENGLISH) -> str:
+    """A reminder that groups are no better than their total; empty if that is in order."""
+    wording = _wording(estimate)
+    return "" if wording == "found" else messages(f"groups.total_{wording}")
+
+
+def guides_sentence(guides: Sequence[Interaction], messages: Messages = ENGLISH) -> str:
+    """The sizes of the interactions that can be measured; empty if there are none."""
+    items = [
+        messages("report.guide", size=round(abs(each.value), 2), among=each.among)
+        for each in guides[:MOST_NAMED]
+    ]
+    return messages("report.guides", items=items) if items else ""
 
 
 def plain_answer(estimate: Estimate, messages: Messages = ENGLISH) -> tuple[str, str]:

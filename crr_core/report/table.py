@@ -4,6 +4,7 @@ import csv
 import html
 import io
 import math
+import re
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from typing import Any
@@ -13,7 +14,9 @@ import pandas as pd
 from crr_core.estimation.rounding import rounded
 from crr_core.messages import ENGLISH, Messages
 
-FORMULA_STARTS = ("=", "+", "-", "@", "＝", "＋", "－", "＠")
+# A spreadsheet that expects semicolons, as in much of the world, ignores the quotes around a cell
+# and starts a new one at each semicolon, tab or line break inside it.
+FORMULA_START = re.compile(r"""(?:^|(?<=[;\t\r\n]))(?=[\s"]*[-=+@＝＋－＠])|^(?=[\t\r])""")
 
 
 @dataclass(frozen=True)
@@ -32,10 +35,20 @@ class Share:
     value: float
 
 
-Cell = str | int | float | People | Share | None
+@dataclass(frozen=True)
+class Span:
+    """Both ends of an interval in one cell, where a page is too narrow for two."""
+
+    low: People
+    high: People
+
+
+Cell = str | int | float | People | Share | Span | None
 
 
 def _exact(cell: Cell) -> str | float | None:
+    if isinstance(cell, Span):
+        return None if math.isnan(cell.low.value) else f"{cell.low.value}–{cell.high.value}"
     value = cell.value if isinstance(cell, People | Share) else cell
     return None if isinstance(value, float) and not math.isfinite(value) else value
 
@@ -43,6 +56,9 @@ def _exact(cell: Cell) -> str | float | None:
 def _shown(cell: Cell, messages: Messages) -> str:
     if isinstance(cell, People):
         return messages.number(rounded(cell.value, cell.se / 10, cell.observed))
+    if isinstance(cell, Span):
+        ends = (_shown(cell.low, messages), _shown(cell.high, messages))
+        return "–" if math.isnan(cell.low.value) else "–".join(ends)
     if isinstance(cell, Share):
         return messages.percent(cell.value)
     if cell is None or isinstance(cell, str):
@@ -52,10 +68,7 @@ def _shown(cell: Cell, messages: Messages) -> str:
 
 def _inert(value: str | float | None) -> str | float | None:
     """An apostrophe keeps a spreadsheet from running text as a formula."""
-    risky = isinstance(value, str) and (
-        value.lstrip().startswith(FORMULA_STARTS) or value.startswith(("\t", "\r"))
-    )
-    return f"'{value}" if risky else value
+    return FORMULA_START.sub("'", value) if isinstance(value, str) else value
 
 
 @dataclass(frozen=True)
@@ -92,6 +105,13 @@ class Table:
 
     def _texts(self) -> list[list[str]]:
         return [[_shown(cell, self.messages) for cell in row] for row in self.rows]
+
+    def trimmed(self) -> "Table":
+        """Without the columns that are blank in every row."""
+        columns = range(len(self.columns))
+        kept = [i for i in columns if any(row[i] not in ("", None) for row in self.rows)]
+        rows = tuple(tuple(row[i] for i in kept) for row in self.rows)
+        return Table(tuple(self.columns[i] for i in kept), rows, self.messages)
 
     def to_frame(self) -> pd.DataFrame:
         """The exact values."""
@@ -141,7 +161,10 @@ class Table:
             sheet = book.add_worksheet()
             for y, row in enumerate((self.columns, *self.rows)):
                 for x, value in enumerate(map(_exact, row)):
-                    if isinstance(value, str):
+                    if isinstance(value, str) and value.startswith("<r>"):
+                        # Given whole, XlsxWriter would take this text for markup of its own.
+                        sheet.write_rich_string(y, x, value[0], value[1], value[2:])
+                    elif isinstance(value, str):
                         sheet.write_string(y, x, value)
                     elif value is not None:
                         sheet.write_number(y, x, value)

@@ -9,9 +9,10 @@ from crr_core.estimation.bounds import Bounds
 from crr_core.estimation.estimate import Estimate
 from crr_core.estimation.point import Point
 from crr_core.messages import ENGLISH, Messages
+from crr_core.notices import Notice
 from crr_core.report.saved import Scenario
 from crr_core.report.sentences import reading_summary
-from crr_core.report.table import Cell, People, Table
+from crr_core.report.table import Cell, People, Span, Table
 from crr_core.studies.contrast import Contrast, Gap
 from crr_core.studies.groups import Group, Groups
 from crr_core.studies.two_list_lesson import Lesson
@@ -31,6 +32,18 @@ def people(se: float, observed: float, **values: float) -> dict[str, Cell]:
 def span(interval: Interval, se: float, observed: float) -> dict[str, Cell]:
     """The two ends of an interval."""
     return people(se, observed, low=interval[0], high=interval[1])
+
+
+def _flags(warnings: Iterable[Notice], m: Messages) -> str:
+    """Each warning in a few words, or in full where the catalogue has no short form."""
+    return "; ".join(m(f"flag.{w.code}") if f"flag.{w.code}" in m else w.text(m) for w in warnings)
+
+
+def _point_note(point: Point, messages: Messages) -> str:
+    if point.failed:
+        return messages("label.failed")
+    grade = point.verdict.grade if isinstance(point, Estimate) else "sound"
+    return "" if grade == "sound" else messages(f"grade.{grade}")
 
 
 def pattern_table(data: CaptureData, messages: Messages = ENGLISH, min_size: int = 0) -> Table:
@@ -75,7 +88,7 @@ def estimate_table(
 
 
 def epsilon_table(points: Sequence[Point], messages: Messages = ENGLISH) -> Table:
-    """The data of the ε figure."""
+    """The data of the ε figure. Full estimates bring their grades."""
     rows: list[dict[str, Cell]] = [
         {
             "epsilon": p.epsilon,
@@ -84,7 +97,7 @@ def epsilon_table(points: Sequence[Point], messages: Messages = ENGLISH) -> Tabl
             "plug_in": People(p.plugin, p.plugin_se, p.observed),
             "plug_in_low": People(p.plugin_ci_log[0], p.plugin_se, p.observed),
             "plug_in_high": People(p.plugin_ci_log[1], p.plugin_se, p.observed),
-            "note": messages("label.failed") if p.failed else "",
+            "note": _point_note(p, messages),
         }
         for p in points
     ]
@@ -95,9 +108,11 @@ def bounds_table(sweep: Iterable[Bounds], messages: Messages = ENGLISH) -> Table
     """The data of the δ figure and of the heat map."""
     rows = (
         {"epsilon": b.epsilon, "delta": b.delta, "factor": b.odds_ratio}
-        | people(b.se_lower, b.observed, lower=b.lower, upper=b.upper)
-        | span(b.ci_log, b.se_lower, b.observed)
-        | {"note": " ".join(each.text(messages) for each in b.warnings)}
+        | people(b.se_lower, b.observed, lower=b.lower)
+        | people(b.se_upper, b.observed, upper=b.upper)
+        | people(b.se_lower, b.observed, low=b.ci_log[0])
+        | people(b.se_upper, b.observed, high=b.ci_log[1])
+        | {"note": _flags(b.warnings, messages)}
         for b in sweep
     )
     return _table(rows, messages)
@@ -111,13 +126,36 @@ def _group_row(group: Group, with_bounds: bool, messages: Messages) -> dict[str,
         ends = (bounds.lower, bounds.upper, *bounds.ci_log) if bounds else [math.nan] * 4
         names = ("lower", "upper", "outer_low", "outer_high")
         row |= people(se, observed, **dict(zip(names, ends, strict=True)))
-    flags = [messages(f"flag.{each.code}") for each in group.warnings]
-    return row | {"note": "; ".join(flags)}
+    return row | {"note": _flags(group.warnings, messages)}
 
 
 def group_table(groups: Groups, messages: Messages = ENGLISH) -> Table:
     """Documented beside estimated, with each group's flags."""
     return _table((_group_row(group, bool(groups.delta), messages) for group in groups), messages)
+
+
+def narrow_group_table(groups: Groups, m: Messages = ENGLISH) -> Table:
+    """The groups on the width of a page or a terminal, with grades in place of flags."""
+
+    wider = m("figure.with_delta", delta=groups.delta or 0)
+
+    def row(group: Group) -> dict[str, Cell]:
+        def ends(low: float, high: float) -> Span:
+            return Span(*(People(end, group.se, group.observed) for end in (low, high)))
+
+        bounds = group.bounds if groups.delta else None
+        grade = "" if group.grade == "sound" else m(f"grade.{group.grade}")
+        return {
+            m("label.group"): group.name,
+            m("label.documented"): group.observed,
+            m("label.estimate"): People(group.estimate, group.se, group.observed),
+            m("label.interval", level=groups.level): ends(*group.ci_log),
+            m("label.bounds"): ends(bounds.lower, bounds.upper) if bounds else None,
+            wider: ends(*bounds.ci_log) if bounds else None,
+            m("label.note"): grade if group.identified else m("label.not_identified"),
+        }
+
+    return Table.of(map(row, groups), m).trimmed()
 
 
 def _gap_cells(gap: Gap, counted: bool) -> dict[str, Cell]:
@@ -148,7 +186,8 @@ def gap_table(sweep: Mapping[float, Gap], messages: Messages = ENGLISH) -> Table
     return _table(({"delta": d} | _gap_cells(gap, True) for d, gap in sweep.items()), messages)
 
 
-def _settings(scenario: Scenario, m: Messages) -> str:
+def scenario_settings(scenario: Scenario, m: Messages = ENGLISH) -> str:
+    """The choices behind a scenario, in a line."""
     spec = scenario.spec
     learning = m("scenario.no_covariates")
     if spec.reading.covariates:
@@ -166,13 +205,16 @@ def _settings(scenario: Scenario, m: Messages) -> str:
     return f"{described}. {reading_summary(spec.reading, m)}".strip()
 
 
-def scenario_table(scenarios: Iterable[Scenario], messages: Messages = ENGLISH) -> Table:
-    """Pinned scenarios, each beside the settings that gave it."""
+def scenario_table(
+    scenarios: Iterable[Scenario], messages: Messages = ENGLISH, settings: bool = True
+) -> Table:
+    """Pinned scenarios, with or without the settings that gave them."""
 
     def row(scenario: Scenario) -> dict[str, Cell]:
         r = scenario.results
         values = (r.estimate, *(r.ci_log or [None] * 2), *(r.bounds_ci_log or [None] * 2))
         names = ("estimate", "low", "high", "outer_low", "outer_high")
+        described = {messages("scenario.settings"): scenario_settings(scenario, messages)}
         return {
             messages("scenario.name"): scenario.name,
             messages("label.documented"): r.observed,
@@ -181,7 +223,7 @@ def scenario_table(scenarios: Iterable[Scenario], messages: Messages = ENGLISH) 
                 for name, value in zip(names, values, strict=True)
             },
             messages("scenario.verdict"): messages(f"grade.{r.grade}"),
-            messages("scenario.settings"): _settings(scenario, messages),
+            **(described if settings else {}),
         }
 
     return Table.of(map(row, scenarios), messages)

@@ -1,0 +1,84 @@
+"""Running a saved analysis again."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+from crr_core.arrays import Progress
+from crr_core.data.load import Dataset, load
+from crr_core.data.source import Source
+from crr_core.errors import CRRError
+from crr_core.report.differences import differences, file_differences
+from crr_core.report.saved import SavedAnalysis, Scenario, scenario
+from crr_core.studies.findings import Findings, findings
+
+# The reader raises these only while it guesses, and a saved reading leaves it nothing to guess.
+DOUBTS_OF_GUESSING = (
+    "copy_left_out",
+    "count_doubtful",
+    "count_overlooked",
+    "list_overlooked",
+    "long_guessed",
+    "never_alone",
+    "patterns_once",
+    "sheet_doubtful",
+    "sheets_skipped",
+    "trait_not_list",
+)
+
+
+@dataclass(frozen=True, eq=False)
+class Rerun:
+    """A saved analysis on the files given now.
+
+    Attributes:
+        scenarios: Run again if they were made from these files, and otherwise as saved.
+        differences: A sentence for each thing that is not as saved.
+    """
+
+    dataset: Dataset
+    found: Findings
+    scenarios: tuple[Scenario, ...]
+    differences: tuple[str, ...]
+
+    @property
+    def reproduced(self) -> bool:
+        """Whether the data and every result are as saved."""
+        return not self.differences
+
+
+def with_saved_doubts(dataset: Dataset, saved: Scenario) -> Dataset:
+    """The data with the doubts that its first reading raised, which saving does not settle."""
+    doubts = [each for each in saved.results.warnings if each.code in DOUBTS_OF_GUESSING]
+    if not doubts or not saved.ran_on(dataset.sources):
+        return dataset
+    known = {(each.code, each.values) for each in doubts}
+    others = [each for each in dataset.data.notices if (each.code, each.values) not in known]
+    return replace(dataset, data=replace(dataset.data, notices=(*doubts, *others)))
+
+
+def rerun(
+    analysis: SavedAnalysis, sources: Sequence[Source], progress: Progress | None = None
+) -> Rerun:
+    """Read and fit as ``analysis`` says, and compare the results with the saved ones."""
+
+    def again(saved: Scenario) -> tuple[Dataset, Findings, Scenario, list[str]]:
+        label = [f"Scenario {saved.name}."] if saved is not analysis.current else []
+        try:
+            dataset = with_saved_doubts(load(saved.arranged(sources), saved.spec.reading), saved)
+            spec = replace(saved.spec, reading=dataset.reading)
+            model = spec.fit(dataset.data, progress)
+            found, now = findings(model, spec), scenario(saved.name, dataset.sources, spec, model)
+        except CRRError as error:
+            reasons = [*label, *file_differences(saved, sources), str(error)]
+            raise type(error)(" ".join(reasons)) from None
+        changed = differences(saved, sources, now.results, analysis.libraries)
+        return dataset, found, now, [" ".join([*label, line]) for line in changed]
+
+    dataset, found, _, changes = again(analysis.current)
+    scenarios = []
+    for each in analysis.scenarios:
+        if each.ran_on(sources):
+            _, _, each, more = again(each)
+            changes += more
+        scenarios.append(each)
+    return Rerun(dataset, found, tuple(scenarios), tuple(changes))

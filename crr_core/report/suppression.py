@@ -1,0 +1,77 @@
+"""Keeping small counts out of the report: out of its warnings and its overlap figure."""
+
+import math
+from collections.abc import Mapping
+from dataclasses import fields
+from functools import cached_property
+from numbers import Integral
+
+from crr_core.data.capture import CaptureData
+from crr_core.errors import InputError
+from crr_core.messages import Messages
+
+_COUNTS = ("count", "people", "kept", "before")
+# In every other notice, present or future, those values are taken to count people or rows.
+_NOT_OF_PEOPLE = (
+    "few_records",
+    "lists_merged",
+    "model_chosen",
+    "prior_matters",
+    "search_cut_short",
+)
+
+
+def check_limit(limit: int) -> int:
+    """A suppression limit is a whole number, and not negative."""
+    if not isinstance(limit, Integral) or not 0 <= limit < 10**9:
+        raise InputError(f"The suppression limit is {limit!r}. Give a whole number, such as 5.")
+    return int(limit)
+
+
+class SuppressingMessages(Messages):
+    """Messages whose warnings give no count below ``limit``, and point to no row of the data."""
+
+    def __init__(self, language: str, limit: int) -> None:
+        super().__init__(language)
+        self.limit = check_limit(limit)
+
+    def __call__(self, key: str, /, **values: object) -> str:
+        kind, _, rest = key.partition(".")
+        if kind != "notice" or self.limit < 2 or rest.partition(".")[0] in _NOT_OF_PEOPLE:
+            return super().__call__(key, **values)
+        counts = {n: v for n in _COUNTS if isinstance(v := values.get(n), int | float)}
+        if self._small(counts.get("before", 0) - counts.get("kept", math.inf)):
+            column = values.get("column")
+            return super().__call__("report.filtered_few", column=column, limit=self.limit)
+        few = super().__call__("report.few", limit=self.limit)
+        hidden = {name: few for name, count in counts.items() if self._small(count)}
+        rows = {"rows": super().__call__("report.rows_withheld")}
+        return super().__call__(key, **(values | hidden | rows))
+
+    def _small(self, count: float) -> bool:
+        return 0 < count < self.limit
+
+
+def smallest_shown(data: CaptureData, limit: int) -> int:
+    """The least overlap to draw: above ``limit`` if subtracting from N would give a hidden one."""
+    counts = sorted(data.pattern_counts.values())
+    hidden = [count for count in counts if count < limit]
+    if hidden and sum(hidden) < limit and len(hidden) < len(counts):
+        return counts[len(hidden)] + 1
+    return limit
+
+
+def size_step(data: CaptureData, limit: int) -> int:
+    """What list sizes are rounded to, since exact ones would give hidden overlaps away."""
+    return 2 * limit if min(data.pattern_counts.values()) < limit else 1
+
+
+def with_rounded_sizes(data: CaptureData, step: int) -> CaptureData:
+    """The same data, with its list sizes rounded to the nearest ``step``."""
+
+    class Rounded(CaptureData):
+        @cached_property
+        def list_sizes(self) -> Mapping[str, int]:
+            return {name: (n + step // 2) // step * step for name, n in data.list_sizes.items()}
+
+    return Rounded(*(getattr(data, each.name) for each in fields(data)))
