@@ -1,0 +1,80 @@
+"""Small analyses that the tests of saving and of the report share."""
+
+import html
+import json
+import re
+from dataclasses import replace
+
+import pandas as pd
+
+from crr_core import Reading, Source, Specification, example, load
+from crr_core.cli import recipes
+from crr_core.comparators.comparison import comparison_for
+from crr_core.data import synthetic
+from crr_core.report.document import html_report
+from crr_core.report.saved import scenario
+
+MARKUP = "<img src=x onerror=\"window.ran=1\"></script><a href='//x.invalid'>{{7*7}} $x$</a>"
+
+
+def analysis(source, reading, **settings):
+    dataset = load(source, reading)
+    spec = Specification(dataset.reading, **settings)
+    return dataset, spec, spec.fit(dataset.data)
+
+
+def of_example(key, **settings):
+    return analysis(example(key).source, example(key).reading, **settings)
+
+
+def of_frame(frame, reading, name="records.csv", **settings):
+    return analysis(Source(name, frame.to_csv(index=False).encode()), reading, **settings)
+
+
+def with_names(**settings):
+    """Records with names, a hamlet of three people, and two rows on no list."""
+    people = synthetic.documented(size=4000)
+    people["name"] = [f"Quispe{i}" for i in range(len(people))]
+    people.loc[:2, "region"] = "Hamlet"
+    people.loc[[1230, 1231], list(synthetic.LISTS)] = 0
+    reading = Reading(lists=synthetic.LISTS, covariates=("region",))
+    return of_frame(people, reading, learner="logit", repeats=1, by="region", **settings)
+
+
+def full_report(made, methods=("one-step", "petersen", "independence"), name="Pinned", **options):
+    dataset, spec, model = made
+    return html_report(
+        dataset,
+        spec,
+        model,
+        comparison=comparison_for(dataset.data, spec, methods, model=model),
+        scenarios=[scenario(name, dataset.sources, replace(spec, delta=0.5), model)],
+        recipes=recipes.both,
+        **options,
+    )
+
+
+def marked_up_report(**options):
+    """Markup in the title and in the name of the file, a list, a column, a group and a scenario."""
+    first, column = f"A{MARKUP}", f"x{MARKUP}"
+    cells = [(1, 0, 300), (0, 1, 200), (1, 1, 12)]
+    rows = [(a, b, group, n) for a, b, n in cells for group in (MARKUP, "plain")]
+    frame = pd.DataFrame(rows, columns=[first, "B", column, "count"])
+    reading = Reading(lists=(first, "B"), covariates=(column,), count="count")
+    claims = {"by": column, "contrast": (MARKUP, "plain"), "threshold": 2000}
+    made = of_frame(frame, reading, f"{MARKUP}.csv", learner="empirical", folds=1, **claims)
+    return full_report(made, name=MARKUP, title=MARKUP, **options)
+
+
+def without_library(page):
+    """All that CRR itself wrote: the text and the figures' data."""
+    return page[: page.index("<script>")]
+
+
+def words(page):
+    body = page[page.index("<body>") : page.index("<script")]
+    return " ".join(html.unescape(re.sub("<[^>]+>", " ", body)).replace("\xa0", "~").split())
+
+
+def figures(page):
+    return json.loads(re.search('id="figure-data">(.*?)</script>', page)[1])
