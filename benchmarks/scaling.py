@@ -73,7 +73,9 @@ def main() -> None:
     for size in SIZES:
         with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as pool:
             cost = pool.submit(measure, size, learner).result()
-        growth = [cost.seconds / last.seconds, cost.allocated / last.allocated] if last else []
+        growth: list[float] = []
+        if last:
+            growth = [cost.seconds / last.seconds, cost.allocated / last.allocated]
         slower, larger = [f"{each:.1f}×" for each in growth] or ["", ""]
         met &= max(growth, default=0) <= MOST_GROWTH and cost.resident < MOST_BYTES
         print(

@@ -53,11 +53,11 @@ if first.alongside is None:
 else:
     panels = {"": first, "-second": replace(first, subset=first.alongside)}
     show.fitted(session, panels["-second"])
-    for top, bottom, (suffix, spec) in zip(
-        st.columns(2, gap="medium"), st.columns(2, gap="medium"), panels.items(), strict=True
-    ):
+    rows = [st.columns(2, gap="medium") for _ in range(3)]
+    for top, middle, bottom, (suffix, spec) in zip(*rows, panels.items(), strict=True):
         with top:
             epsilon_panel(spec, f"epsilon{suffix}")
-            show.verdict(show.estimate_of(session, spec).verdict)
-        with bottom:
+        with middle:
             delta_panel(spec, f"delta{suffix}")
+        with bottom:
+            show.verdict(show.estimate_of(session, spec).verdict)

@@ -9,8 +9,8 @@ from crr_core.figures.theme import (
     GREEN,
     GREY,
     ORANGE,
+    SKY,
     Part,
-    faded,
     figure,
     named_axis,
     people_axis,
@@ -79,7 +79,7 @@ def answer_figure(
         rows.append(messages("figure.if_dependent"))
         bar(documented, 0, observed, GREY)
         bar(unseen, observed, bounds.lower, BLUE, doubtful)
-        bar(messages("figure.possible"), bounds.lower, bounds.upper, faded(BLUE, 0.35), doubtful)
+        bar(messages("figure.possible"), bounds.lower, bounds.upper, SKY, doubtful)
         interval(bounds.ci_log)
     truth = []
     if true_total:

@@ -1,6 +1,8 @@
 """Documented beside estimated, for each group."""
 
 import math
+from itertools import accumulate, pairwise
+from statistics import median
 
 import plotly.graph_objects as go
 
@@ -11,7 +13,6 @@ from crr_core.figures.theme import (
     RED,
     Part,
     band,
-    faded,
     figure,
     line,
     literal,
@@ -130,13 +131,18 @@ def group_timeline(groups: Groups, messages: Messages = ENGLISH) -> go.Figure:
 
 
 def _positions(names: list[str]) -> list[float]:
-    """Numbers keep their spacing, so that a year with no records shows as a gap."""
+    """Numbers keep their spacing, so that a year with no records shows as a gap.
+
+    A gap of more than three usual steps is shortened, or one stray date would squash the rest.
+    """
     placed = [name for name in names if not name.startswith("(")]
     try:
         x = [float(name) for name in placed]
     except ValueError:
         x = [float(i) for i in range(len(placed))]
-    step = (x[-1] - x[0]) / (len(x) - 1) if len(x) > 1 else 1
+    gaps = [after - before for before, after in pairwise(x)]
+    step = median(gaps) if gaps else 1
+    x = list(accumulate((min(gap, 3 * step) for gap in gaps), initial=0.0))[: len(x)]
     end = x[-1] if x else 0
     return x + [end + step * 2 * (i + 1) for i in range(len(names) - len(placed))]
 

@@ -28,6 +28,8 @@ def overlap_figure(data: CaptureData, messages: Messages = ENGLISH, min_size: in
             "text": [messages.number(count) for _, count in shown],
             "textposition": "outside",
             "cliponaxis": False,
+            "constraintext": "none",
+            "textfont": {"size": 11},
             "marker": {"color": [BLUE if len(names) > 1 else GREY for names, _ in shown]},
             "hovertext": [literal(" + ".join(names)) for names, _ in shown],
             "hoverinfo": "text+y",

@@ -58,7 +58,7 @@ def epsilon_figure(
     top = _ceiling(observed, highs, chosen.ci_log[1])
     one_step, plug_in = messages("figure.one_step"), messages("figure.plug_in")
     traces = [
-        band(x, [p.plugin_ci_log for p in points], plug_in, ORANGE, showlegend=False, shade=0.14),
+        band(x, [p.plugin_ci_log for p in points], plug_in, ORANGE, showlegend=False),
         band(x, [p.ci_log for p in points], one_step, BLUE, showlegend=False),
         line(x, [p.estimate for p in points], one_step, BLUE),
         line(x, plugin, plug_in, ORANGE, dash="dash"),
@@ -93,7 +93,7 @@ def _funnel(
 ) -> list[Part]:
     inner = [(each.lower, each.upper) for each in ends]
     return [
-        band(x, spans, messages("label.interval", level=level), BLUE, shade=0.14),
+        band(x, spans, messages("label.interval", level=level), BLUE),
         band(x, inner, messages("label.bounds"), BLUE, shade=0.3),
         line(x, [high for _, high in inner], messages("label.upper"), BLUE, showlegend=False),
         line(x, [low for low, _ in inner], messages("label.lower"), BLUE, showlegend=False),
@@ -129,7 +129,9 @@ def delta_figure(
     ]
     if tipping and tipping.threshold is not None and tipping.threshold > observed:
         claim = messages("figure.threshold", threshold=tipping.threshold)
-        shapes.append(rule("y", tipping.threshold, claim, RED, "dash"))
+        mark = rule("y", tipping.threshold, claim, RED, "dash")
+        mark["label"] |= {"textposition": "start", "xanchor": "left"}
+        shapes.append(mark)
         traces += _tipping_mark(tipping, tipping.threshold, max(x), messages)
     guides = [guide for guide in guides if abs(guide.value) <= max(x)]
     if guides:
@@ -146,8 +148,11 @@ def delta_figure(
                 "cliponaxis": False,
             }
         )
-    tops = [b.ci_log[1] for b in sweep if not b.failed]
-    top = max([observed, *tops, (tipping and tipping.threshold) or 0])
+    # An axis made long for the guides must not flatten the part that the reader asked about.
+    asked = max(1, delta, (tipping and tipping.delta) or 0)
+    tops = {b.delta: b.ci_log[1] for b in sweep if not b.failed}
+    near = [high for at, high in tops.items() if at <= asked * 1.001]
+    top = max([observed, *near, (tipping and tipping.threshold) or 0])
     return figure(
         traces,
         messages=messages,
@@ -192,7 +197,8 @@ def grid_figure(
         "text": [[ENGLISH.number(float(f"{value:.3g}")) for value in row] for row in values],
         "texttemplate": "%{text}",
         "hoverinfo": "text",
-        "colorscale": [[0, "#e3f0f9"], [1, "#0b4f7d"]],
+        "textfont": {"color": "#111"},
+        "colorscale": [[0, "#f0f7fc"], [1, "#3f9bd6"]],
         "showscale": False,
         "xgap": 2,
         "ygap": 2,

@@ -13,6 +13,7 @@ from crr_core.messages import ENGLISH, Messages
 Part = dict[str, Any]
 
 BLUE = "#2b8cca"
+SKY = "#8cc4ea"
 ORANGE = "#e69f00"
 GREEN = "#009e73"
 RED = "#d55e00"

@@ -53,6 +53,7 @@ def choice(
     key: str,
     default: Value,
     variant: str = "",
+    /,
     **options: Any,
 ) -> Value:
     """A widget for an entry of ``session.choices`` or ``session.kept``; returns its value.

@@ -1,4 +1,4 @@
-"""Starting the dashboard and driving it in Chromium, as a user would."""
+"""Starting the dashboard and driving it in Chromium, as a user would. The benchmarks use it too."""
 
 import os
 import re
@@ -8,10 +8,12 @@ import subprocess
 import sys
 import time
 import urllib.request
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
+from typing import Any, Literal
 
-from playwright.sync_api import expect
+from playwright.sync_api import Browser, Locator, Playwright, expect
 
 ROOT = Path(__file__).resolve().parents[2]
 PATIENCE = 180_000
@@ -21,22 +23,22 @@ MENUS = ("Challenge", "Share", "Learn")
 expect.set_options(timeout=60_000)
 
 
-def chromium_path():
+def chromium_path() -> str | None:
     names = ("chromium", "chromium-browser", "google-chrome")
     return os.environ.get("CRR_CHROMIUM") or next(filter(None, map(shutil.which, names)), None)
 
 
-def launch(playwright):
+def launch(playwright: Playwright) -> Browser:
     return playwright.chromium.launch(executable_path=chromium_path(), args=QUIET)
 
 
-def streamlit_command(script="app.py"):
+def streamlit_command(script: str | Path = "app.py") -> list[str]:
     run = [sys.executable, "-m", "streamlit", "run", str(script), "--server.headless=true"]
     return [*run, "--server.port={port}"]
 
 
 @contextmanager
-def serve(command=None, cwd=ROOT, **options):
+def serve(command: Sequence[object] = (), cwd: Path = ROOT, **options: Any) -> Iterator[str]:
     """Run a server on a free local port, which replaces {port} in the command; yield its URL."""
     with socket.socket() as probe:
         probe.bind(("127.0.0.1", 0))
@@ -65,14 +67,21 @@ def serve(command=None, cwd=ROOT, **options):
 class Visitor:
     """One browser session. `requests` lists every address that its page asked for."""
 
-    def __init__(self, browser, url, path="", scheme="light", height=800):
+    def __init__(
+        self,
+        browser: Browser,
+        url: str,
+        path: str = "",
+        scheme: Literal["light", "dark"] = "light",
+        height: int = 800,
+    ) -> None:
         self.url = url
         self.context = browser.new_context(
             viewport={"width": 1366, "height": height}, color_scheme=scheme
         )
         self.page = self.context.new_page()
         self.page.set_default_timeout(60_000)
-        self.requests = []
+        self.requests: list[str] = []
         self.page.on("request", lambda request: self.requests.append(request.url))
         self.page.on("websocket", lambda channel: self.requests.append(channel.url))
         self.main = self.page.get_by_test_id("stMain")
@@ -81,7 +90,7 @@ class Visitor:
         self.page.locator(".st-key-subset").wait_for(state="attached", timeout=PATIENCE)
         self.settle()
 
-    def settle(self):
+    def settle(self) -> None:
         """Wait until the script has been at rest for a moment, and check that it did not crash."""
         self.page.evaluate("window.restingSince = null")
         self.page.wait_for_function(
@@ -96,7 +105,7 @@ class Visitor:
         )
         assert not self.page.locator('[data-testid="stException"], .crr-fault').count(), self.text()
 
-    def go(self, title):
+    def go(self, title: str) -> None:
         """Open a page from the menu."""
         link, item = (
             self.page.get_by_role(r, name=title, exact=True) for r in ("link", "menuitem")
@@ -112,19 +121,19 @@ class Visitor:
         link.first.click()
         self.settle()
 
-    def text(self):
+    def text(self) -> str:
         return self.main.inner_text()
 
-    def numbers(self, pattern):
+    def numbers(self, pattern: str) -> list[float]:
         """The numbers that the pattern's groups find in the page."""
         match = re.search(pattern, self.text())
         assert match, f"{pattern!r} is not in {self.text()!r}"
         return [float(group.replace(",", "")) for group in match.groups()]
 
-    def widget(self, key):
+    def widget(self, key: str) -> Locator:
         return self.page.locator(f".st-key-{key}")
 
-    def choose(self, key, *options):
+    def choose(self, key: str, *options: str) -> None:
         """Pick options in a select box, or add them to a multiselect."""
         for option in options:
             field = self.widget(key).locator("input").first
@@ -134,39 +143,39 @@ class Visitor:
             self.page.keyboard.press("Escape")
             self.settle()
 
-    def clear(self, key):
+    def clear(self, key: str) -> None:
         """Empty a multiselect."""
         self.widget(key).get_by_role("button", name="Clear all").click()
         self.page.keyboard.press("Escape")
         self.settle()
 
-    def type(self, key, value):
+    def type(self, key: str, value: object) -> None:
         field = self.widget(key).locator("input")
         field.fill(str(value))
         field.press("Enter")
         self.settle()
 
-    def slide(self, key, steps):
+    def slide(self, key: str, steps: int) -> None:
         """Move a slider with the arrow keys."""
         self.widget(key).get_by_role("slider").focus()
         for _ in range(abs(steps)):
             self.page.keyboard.press("ArrowRight" if steps > 0 else "ArrowLeft")
         self.settle()
 
-    def click(self, name):
+    def click(self, name: str) -> None:
         self.page.get_by_role("button", name=name).filter(visible=True).first.click()
         self.settle()
 
-    def unfold(self, label):
+    def unfold(self, label: str) -> None:
         self.page.locator("summary").filter(has_text=label).first.click()
         self.settle()
 
-    def upload(self, *files):
+    def upload(self, *files: Any) -> None:
         self.main.locator("input[type=file]").first.set_input_files(list(files))
         self.page.wait_for_timeout(500)
         self.settle()
 
-    def download(self, key, menu=None):
+    def download(self, key: str, menu: str = "") -> bytes:
         """The bytes that a download button gives. `menu` is the exhibit whose menu holds it."""
         if menu:
             self.widget(f"download--{menu}").get_by_role("button").first.click()
@@ -177,7 +186,7 @@ class Visitor:
         self.settle()
         return content
 
-    def figure(self, name):
+    def figure(self, name: str) -> Any:
         """A chart's traces and layout, as Plotly holds them."""
         chart = self.page.locator(f".st-key-exhibit-{name} .js-plotly-plot")
         expect(chart.locator(".main-svg").first).to_be_visible()

@@ -1,0 +1,128 @@
+"""From an upload to the live figures, with numbers checked against closed forms and the command."""
+
+import json
+import math
+
+import pytest
+
+from crr_core.cli import main
+from tests.browser.uploads import file
+
+COUNTS = (
+    "A,B,C,count\n1,0,0,4000\n0,1,0,1500\n1,1,0,500\n0,0,1,900\n1,0,1,300\n0,1,1,120\n1,1,1,80\n"
+)
+OBSERVED = 7400
+SEVEN = "CVR,DP,CEDAP,COMISEDH,CNDDHH,CICR,DP_ONG"
+TOTAL = r"about ([\d,]+)(?: in all)?, with a 95% interval of ([\d,]+) to ([\d,]+)"
+BOUNDS = r"between about ([\d,]+) and ([\d,]+)"
+
+
+def marked_estimate(user, name="epsilon"):
+    mark = next(trace for trace in user.figure(name)["data"] if len(trace["x"]) == 1)
+    return mark["x"][0], mark["y"][0]
+
+
+def slider_mark(user, name):
+    return next(s["x0"] for s in user.figure(name)["layout"]["shapes"] if s["xref"] == "x")
+
+
+def test_upload_choose_and_move_both_sliders(visit):
+    user = visit("data")
+    user.upload(file("counts.csv", COUNTS))
+    user.clear("subset")
+    user.choose("subset", "A", "C")
+    user.go("Sensitivity")
+    assert marked_estimate(user)[1] == pytest.approx(OBSERVED + 4000 * 900 / 300)
+
+    user.clear("subset")
+    user.choose("subset", "B", "C")
+    unseen = 1500 * 900 / 120
+    assert marked_estimate(user) == (0.005, pytest.approx(OBSERVED + unseen))
+    assert user.numbers(TOTAL)[0] == pytest.approx(OBSERVED + unseen, abs=500)
+
+    user.slide("delta", 6)
+    assert slider_mark(user, "delta") == 0.5
+    ends = [OBSERVED + unseen * math.exp(shift) for shift in (-0.5, 0.5)]
+    assert user.numbers(BOUNDS) == pytest.approx(ends, abs=500)
+
+    # Only the overlap lies below a floor of 0.03: r = q10·q01/ε, and Σφ follows by hand.
+    user.slide("epsilon", 6)
+    ratio = 1500 * 900 / OBSERVED**2 / 0.03
+    floored = OBSERVED + ratio * (2 * OBSERVED - 120 / 0.03)
+    assert marked_estimate(user) == (0.03, pytest.approx(floored))
+    assert user.numbers(TOTAL)[0] == pytest.approx(floored, abs=500)
+    assert "The floor drives the result" in user.text()
+
+    user.choose("alongside", "A, B")
+    assert marked_estimate(user, "epsilon-second")[1] == pytest.approx(OBSERVED + 4000 * 1500 / 500)
+    user.go("Estimate")
+    assert "doubtful estimate" in user.text() and "δ = 0.5" in user.text()
+
+
+def test_peru_gives_the_papers_headline_and_the_commands_number(visit, peru_folder, capsys):
+    path = peru_folder / "peru.csv"
+    flags = "--subset CVR,DP --covariates sex,age,dept_lon,dept_lat --learner forest --epsilon 0.02"
+    main(["estimate", str(path), "--lists", SEVEN, *flags.split(), "--json"])
+    command = json.loads(capsys.readouterr().out)
+
+    user = visit("data")
+    user.upload(str(path))
+    assert "24,692 people on 7 lists" in user.sidebar.inner_text()
+    user.go("Sensitivity")
+    assert marked_estimate(user) == (0.02, pytest.approx(command["estimate"], rel=1e-9))
+    assert command["estimate"] == pytest.approx(68_000, rel=0.03)
+    narrow = user.numbers(BOUNDS)
+    user.slide("delta", 4)
+    wide = user.numbers(BOUNDS)
+    assert wide[0] < narrow[0] < command["estimate"] < narrow[1] < wide[1]
+    user.slide("epsilon", 3)
+    assert marked_estimate(user)[1] < 0.95 * command["estimate"]
+
+
+def test_an_unidentified_subset_is_explained_and_never_shows_a_number(visit):
+    user = visit("data")
+    user.choose("example", "UK modern slavery, 2013 (counts)")
+    user.go("Estimate")
+    user.choose("subset", "LA", "NG", "GP")
+    assert "13" in user.main.get_by_role("alert").inner_text()
+    assert "interval" not in user.text()
+    assert not user.page.locator(".js-plotly-plot").count()
+
+
+def test_the_main_path_works_by_keyboard_alone(visit):
+    user = visit()
+    keys = user.page.keyboard
+
+    def tab_to(selector, text=""):
+        for _ in range(80):
+            keys.press("Tab")
+            if user.page.locator(f"{selector}:focus").filter(has_text=text).count():
+                return
+        pytest.fail(f"Tab never reaches {selector} {text}")
+
+    tab_to("a", "Sensitivity")
+    keys.press("Enter")
+    user.settle()
+    tab_to(".st-key-delta *:is([role=slider], input[type=range])")
+    keys.press("ArrowRight")
+    user.settle()
+    assert slider_mark(user, "delta") == 0.25
+
+    tab_to(".st-key-download--delta button")
+    keys.press("Enter")
+    tab_to(".st-key-csv--delta button")
+    with user.page.expect_download() as started:
+        keys.press("Enter")
+    assert started.value.suggested_filename == "crr-delta.csv"
+    keys.press("Escape")
+
+    tab_to("[data-testid=stHeader] *", "Challenge")
+    keys.press("Enter")
+    user.page.wait_for_timeout(500)
+    for _ in range(6):
+        if user.page.locator(":focus").inner_text().strip() == "Choose the lists":
+            break
+        keys.press("ArrowDown")
+    keys.press("Enter")
+    user.settle()
+    assert "possible subsets are identified" in user.text()

@@ -1,0 +1,58 @@
+"""Every page runs with every example, and with settings that give no estimate."""
+
+import pytest
+
+from crr_core import Reading, Source, example
+from pages.widgets.navigation import FOLDER, SECTIONS
+from pages.widgets.session import KEY
+
+PAGES = [name for pages in SECTIONS.values() for name in pages if name != "simulation"]
+
+
+def shown(app, page):
+    app.switch_page(str(FOLDER / f"{page}.py")).run()
+    html = " ".join(element.proto.body for element in app.main.get("html"))
+    assert not app.exception and "crr-fault" not in html, page
+    return html
+
+
+@pytest.mark.parametrize("key", ["synthetic", "peru", "kosovo", "uk"])
+def test_every_page_with_every_example(app, key):
+    app.session_state[KEY].open_example(example(key))
+    for page in PAGES:
+        assert 'role="alert"' not in shown(app, page), page
+
+
+@pytest.mark.parametrize("subset", [(), ("LA",), ("LA", "GP")])
+def test_every_page_explains_a_subset_that_cannot_work(app, subset):
+    session = app.session_state[KEY]
+    session.open_example(example("uk"))
+    session.update(subset=subset)
+    for page in PAGES:
+        explained = 'role="alert"' in shown(app, page)
+        assert explained or page in ("data", "groups", "subsets", "compare", "method"), page
+
+
+def test_no_page_shows_a_failed_estimate_as_a_result(app):
+    """At ε = 0 a place where the lists never overlap makes the estimate infinite."""
+    rows = ["1,0,a,300", "0,1,a,200", "1,1,a,100", "1,0,b,50", "0,1,b,40"]
+    source = Source("apart.csv", "\n".join(["A,B,place,n", *rows]).encode())
+    reading = Reading(lists=("A", "B"), covariates=("place",), count="n")
+    app.session_state[KEY].open([source], reading, learner="empirical", folds=1, epsilon=0.0)
+    for page in PAGES:
+        html = shown(app, page)
+        assert not any(word in html for word in (" nan", " inf ", "about –")), page
+        assert "failed" in html or page in ("data", "subsets", "choices", "compare", "method"), page
+
+
+def test_a_fault_is_logged_without_the_data(app, monkeypatch, caplog):
+    secret = "a victim's name"
+
+    def fail(*_):
+        raise KeyError(secret)
+
+    monkeypatch.setattr("crr_core.report.sentences.answer", fail)
+    app.run()
+    html = " ".join(element.proto.body for element in app.main.get("html"))
+    assert "could not finish this page (KeyError)" in html and "estimate.py" in caplog.text
+    assert "victim" not in html + caplog.text

@@ -1,0 +1,65 @@
+"""Sliders never refit, reread or rehash, and earlier fits are reused."""
+
+import hashlib
+from collections import Counter
+
+import pytest
+
+from crr_core import example
+from pages.widgets import session as session_module
+from pages.widgets.cache import BoundedCache
+from pages.widgets.navigation import FOLDER
+
+
+@pytest.fixture
+def calls(app, monkeypatch):
+    import crr_core.model
+
+    counted = Counter()
+    content = example("synthetic").source.content
+
+    def count(owner, name, when=lambda *_: True):
+        original = getattr(owner, name)
+
+        def counting(*args, **options):
+            counted[name] += when(*args)
+            return original(*args, **options)
+
+        monkeypatch.setattr(owner, name, counting)
+
+    count(crr_core.model, "cross_fit")
+    count(session_module, "parse")
+    count(session_module, "prepare")
+    count(hashlib, "sha256", lambda *args: args[:1] == (content,))
+    return counted
+
+
+@pytest.mark.parametrize("page", ["estimate", "sensitivity", "groups", "dependence", "report"])
+def test_sliders_only_do_arithmetic(app, calls, page):
+    app.switch_page(str(FOLDER / f"{page}.py")).run()
+    app.slider(key="delta").set_value(0.6).run()
+    app.select_slider(key="epsilon").set_value(0.04).run()
+    spec = app.session_state[session_module.KEY].spec
+    assert (spec.delta, spec.epsilon) == (0.6, 0.04)
+    assert calls.total() == 0
+
+
+def test_going_back_is_a_cache_hit(app, calls):
+    first = app.multiselect(key="subset").value
+    for _ in range(2):
+        app.selectbox(key="learner").set_value("logit").run()
+        app.multiselect(key="subset").set_value(["Commission", "Church"]).run()
+        app.selectbox(key="learner").set_value("auto").run()
+        app.multiselect(key="subset").set_value(first).run()
+        assert +calls == {"cross_fit": 3}
+
+
+def test_the_cache_drops_the_least_recently_used():
+    cache = BoundedCache(3, budget=10, size=len)
+    for key in "abc":
+        cache.put(key, key)
+    cache.get("a", pytest.fail)
+    cache.put("d", "d")
+    assert [cache.peek(key) for key in "abcd"] == ["a", None, "c", "d"]
+    cache.put("large", "x" * 11)
+    assert len(cache) == 1 and cache.peek("large")
