@@ -101,6 +101,7 @@ class Model:
             self.calibration,
             self._kinds,
             gamma_floor,
+            self.default_epsilon,
         )
         warnings = (*self.data.notices, *warnings_for(result, found, bool(self.data.covariates)))
         limits = [

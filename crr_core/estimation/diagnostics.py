@@ -13,6 +13,7 @@ from crr_core.estimation.influence import Scores, score, weighted_sum
 from crr_core.estimation.point import Point
 from crr_core.estimation.reach import Reach, least_recorded
 from crr_core.estimation.repeats import middle
+from crr_core.estimation.support import in_empty_cell, sparse
 from crr_core.learners.split import Split
 
 FEW_RECORDS = 10
@@ -26,6 +27,9 @@ class Diagnostics:
     Attributes:
         floored_records, floored_unseen: Shares with at least one probability raised to ε.
         floor_shift: How far the estimate moves when ε is halved.
+        sparse_unseen: With ε below its default, the share of the unseen that rests on tiny
+            probabilities which few people bear out. Otherwise 0: the floored shares cover it.
+        empty_cell_records: The share of records with a probability of exactly zero.
         capped_records, capped_unseen: Shares whose 1/γ the bounds would cap at δ = 0.
         rarest_profile, rarest_count: The profile with the fewest people.
         top_variance_share: The part of Σ(φ − 1)² that the ten most influential records carry.
@@ -38,6 +42,8 @@ class Diagnostics:
     floored_records: float
     floored_unseen: float
     floor_shift: float
+    sparse_unseen: float
+    empty_cell_records: float
     capped_records: float
     capped_unseen: float
     rarest_profile: str
@@ -84,12 +90,14 @@ def diagnose(
     fit: Calibration,
     groupings: Mapping[str, Grouping],
     gamma_floor: float,
+    default_epsilon: float = 0.0,
 ) -> Diagnostics:
     """Measure the floor, the cap, thin profiles, influence and the spread between repeats."""
     repeat = int(middle(result.repeat_estimates)[0])
     typical = scores[repeat]
     floored = _shares(typical, splits[repeat].q.min(axis=1) < result.epsilon)
     capped = _shares(typical, typical.capped(0, gamma_floor))
+    limit = default_epsilon if result.epsilon < default_epsilon else 0.0
     rarest = min(fit.profiles, key=lambda profile: profile.count)
     gamma = weighted_quantiles(
         1 / (1 + typical.unseen_per_seen), typical.weight, np.array(GAMMA_SHARES)
@@ -100,6 +108,8 @@ def diagnose(
         floored_records=floored[0],
         floored_unseen=floored[1],
         floor_shift=_floor_shift(typical, splits[repeat], signs, result.epsilon),
+        sparse_unseen=_shares(typical, sparse(splits[repeat], signs, limit))[1],
+        empty_cell_records=_shares(typical, in_empty_cell(splits[repeat]))[0],
         capped_records=capped[0],
         capped_unseen=capped[1],
         rarest_profile=rarest.profile,

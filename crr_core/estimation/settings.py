@@ -1,7 +1,7 @@
 """Checks on the numbers that steer an estimate."""
 
 import math
-from numbers import Real
+from numbers import Integral, Real
 
 from crr_core.data.profiles import Profiles
 from crr_core.errors import InputError
@@ -32,6 +32,27 @@ def check_delta(value: float) -> float:
     if not 0 <= _number(value) <= MAX_DELTA:
         raise InputError(f"delta is {value!r}. Give a number from 0 to {MAX_DELTA}, such as 0.2.")
     return float(value)
+
+
+def check_threshold(value: float) -> float:
+    """The T of the claim that the total exceeds T."""
+    if not 0 <= _number(value) < math.inf:
+        raise InputError(f"The threshold is {value!r}. Give a number of people, such as 50000.")
+    return float(value)
+
+
+def check_share(value: float, name: str) -> float:
+    """A share lies in [0, 1]."""
+    if not 0 <= _number(value) <= 1:
+        raise InputError(f"{name} is {value!r}. Give a number from 0 to 1, such as 0.3.")
+    return float(value)
+
+
+def check_whole(value: int, name: str, least: int) -> int:
+    """A count of draws, a seed and the like."""
+    if not isinstance(value, Integral) or not _number(value) >= least:
+        raise InputError(f"{name} is {value!r}. Give a whole number of {least} or more.")
+    return int(value)
 
 
 def check_level(value: float) -> float:

@@ -7,6 +7,7 @@ from typing import Literal
 from crr_core.estimation.diagnostics import FEW_RECORDS, Diagnostics
 from crr_core.estimation.point import Point
 from crr_core.estimation.rounding import rounded
+from crr_core.estimation.support import SPARSE_COUNT
 from crr_core.messages import ENGLISH, Messages
 from crr_core.notices import Notice, Severity, notice
 
@@ -14,6 +15,8 @@ Grade = Literal["sound", "caution", "doubtful", "failed"]
 
 THIN = 20
 VERY_THIN = 5
+MUCH = 0.2
+MOST = 0.5
 
 
 @dataclass(frozen=True)
@@ -55,20 +58,36 @@ def thin_profile(profile: str, count: int) -> Iterator[Notice]:
         )
 
 
+def share_severity(share: float) -> Severity | None:
+    """How grave it is that this share of an estimate rests on weak ground."""
+    return "serious" if share > MOST else "caution" if share > MUCH else None
+
+
+def shift_severity(shift: float, se: float) -> Severity | None:
+    """How grave a move of the estimate is, beside its standard error."""
+    return "serious" if abs(shift) > 2 * se else "caution" if abs(shift) > se else None
+
+
 def floor_warning(epsilon: float, records: float, unseen: float) -> Iterator[Notice]:
     """Warn when floored probabilities carry much of the estimated unseen."""
-    if unseen > 0.5:
-        yield notice("floor_drives", "serious", epsilon=epsilon, records=records, unseen=unseen)
-    elif unseen > 0.2:
-        yield notice("floor_matters", "caution", epsilon=epsilon, records=records, unseen=unseen)
+    if severity := share_severity(unseen):
+        code = "floor_drives" if severity == "serious" else "floor_matters"
+        yield notice(code, severity, epsilon=epsilon, records=records, unseen=unseen)
 
 
 def shift_warning(result: Point, shift: float) -> Iterator[Notice]:
     """Warn when halving ε moves the estimate by more than sampling error would."""
-    if abs(shift) > result.se:
-        severity: Severity = "serious" if abs(shift) > 2 * result.se else "caution"
+    if severity := shift_severity(shift, result.se):
         code = "floor_holds_down" if shift > 0 else "floor_holds_up"
         yield notice(code, severity, half=result.epsilon / 2, shift=rounded(abs(shift), result.se))
+
+
+def support_warnings(found: Diagnostics) -> Iterator[Notice]:
+    """Warn of probabilities that the records do not back, which a low floor leaves unmarked."""
+    if severity := share_severity(found.sparse_unseen):
+        yield notice("sparse_overlap", severity, unseen=found.sparse_unseen, limit=SPARSE_COUNT)
+    if records := found.empty_cell_records:
+        yield notice("empty_cells", "serious" if records > MUCH else "caution", records=records)
 
 
 def warnings_for(result: Point, found: Diagnostics, has_covariates: bool) -> Iterator[Notice]:
@@ -77,6 +96,7 @@ def warnings_for(result: Point, found: Diagnostics, has_covariates: bool) -> Ite
         yield result.failure
     yield from floor_warning(result.epsilon, found.floored_records, found.floored_unseen)
     yield from shift_warning(result, found.floor_shift)
+    yield from support_warnings(found)
     yield from thin_profile(found.rarest_profile, found.rarest_count)
     if result.se > 0.5 * result.unseen > 0:
         yield notice("imprecise", "caution", share=result.se / result.unseen)
@@ -85,9 +105,9 @@ def warnings_for(result: Point, found: Diagnostics, has_covariates: bool) -> Ite
     if found.top_variance_share > 0.6:
         yield notice("few_records", "caution", count=FEW_RECORDS, share=found.top_variance_share)
     if found.repeat_spread > 0.7 * result.se:
-        yield notice("unstable_split", "caution", spread=found.repeat_spread)
+        yield notice("unstable_split", "caution", spread=rounded(found.repeat_spread, result.se))
     if abs(found.plugin_gap) > max(3 * result.se, 0.1 * result.unseen):
-        yield notice("plugin_gap", "caution", gap=abs(found.plugin_gap))
+        yield notice("plugin_gap", "caution", gap=rounded(abs(found.plugin_gap), result.se))
     fit = found.calibration
     if fit.log_loss > 1.02 * fit.log_loss_no_covariates:
         yield notice("overfit", "caution")
