@@ -5,11 +5,12 @@ from dataclasses import dataclass
 
 from crr_core.arrays import Interval
 from crr_core.errors import InputError
+from crr_core.estimation.bounds import bounds_failure
 from crr_core.estimation.influence import Total
-from crr_core.estimation.intervals import NO_INTERVAL, usable, z_value
+from crr_core.estimation.intervals import NO_INTERVAL, z_value
 from crr_core.estimation.settings import check_delta, check_level
 from crr_core.model import Model
-from crr_core.notices import Notice
+from crr_core.notices import Notice, notice
 from crr_core.studies.groups import GroupTotals
 
 
@@ -56,12 +57,16 @@ class GroupPair:
         self._pair = (sums.grouping.index(first), sums.grouping.index(second))
         self._z = z_value(check_level(level))
 
-    def warnings(self) -> tuple[Notice, ...]:
-        """Both groups' flags."""
-        totals, floored = self._sums.totals(), self._sums.floored_unseen()
-        return tuple(
-            flag for i in self._pair for flag in self._sums.flags(i, totals[i], float(floored[i]))
-        )
+    def warnings(self, delta: float | None = None) -> tuple[Notice, ...]:
+        """Both groups' flags, and whether the cap limits their bounds at ``delta``."""
+        sums, found = self._sums, list[Notice]()
+        totals, floored = sums.totals(only=self._pair), sums.floored_unseen()
+        for i in self._pair:
+            found += sums.flags(i, totals[i], float(floored[i]))
+            if delta is not None and sums.capped(i, delta):
+                group, cap = sums.grouping.names[i], 1 / sums.gamma_floor
+                found.append(notice("group_cap_binds", "caution", group=group, cap=cap))
+        return tuple(found)
 
     def gaps(self, delta: float | None) -> tuple[Gap, Gap]:
         """The difference, on the Wald scale, and the ratio, on the log scale."""
@@ -69,8 +74,7 @@ class GroupPair:
         low = sums.totals(None if delta is None else -delta, self._pair)
         high = low if delta is None else sums.totals(delta, self._pair)
         for i in self._pair:
-            known = all(usable(end[i].value, end[i].se, sums.observed[i]) for end in (low, high))
-            if not known or not sums.counts[i, :-1].all():
+            if bounds_failure(low[i], high[i], sums.observed[i]) or not sums.counts[i, :-1].all():
                 return NO_GAP, NO_GAP
         least = self._ends(low[first], high[second], -self._z)
         most = self._ends(high[first], low[second], self._z)
@@ -117,7 +121,7 @@ def contrast_groups(
         difference_bounds=worst[0],
         ratio_bounds=worst[1],
         level=level,
-        warnings=pair.warnings(),
+        warnings=pair.warnings(delta),
     )
 
 

@@ -12,6 +12,7 @@ from crr_core.arrays import Interval, Progress
 from crr_core.data.capture import CaptureData
 from crr_core.errors import InputError, NotIdentifiedError
 from crr_core.estimation.intervals import NO_INTERVAL
+from crr_core.estimation.settings import check_floor
 from crr_core.estimation.verdict import Grade
 from crr_core.model import Model
 from crr_core.parallel import stream
@@ -52,6 +53,8 @@ class Plan:
                 f"The curve would have {size:,} estimates. Give at least one subset, covariate "
                 f"set, learner and ε, and no more than {MOST_POINTS:,} combinations."
             )
+        for epsilon in self.epsilons:
+            check_floor(epsilon)
 
     @property
     def options(self) -> dict[str, tuple[Any, ...]]:
@@ -112,10 +115,12 @@ class Curve:
         spreads = {}
         for field, options in self.plan.options.items():
             families = {
-                frozenset(each.with_(**{field: option}) for option in options) & estimates.keys()
+                frozenset(each.with_(**{field: option}) for option in options)
                 for each in self.plan.grid
+                if getattr(each, field) == options[0]
             }
-            values = [[estimates[c] for c in family] for family in families if len(family) > 1]
+            found = ([estimates[c] for c in family if c in estimates] for family in families)
+            values = [each for each in found if len(each) > 1]
             if values:
                 spreads[field] = median(max(each) - min(each) for each in values)
         return dict(sorted(spreads.items(), key=lambda item: -item[1]))
@@ -184,6 +189,16 @@ def curve_points(
             yield from _points(fitted, wanted[spec], base.level)
 
 
+def _listed(given: Any, name: str, example: str) -> tuple[Any, ...]:
+    if isinstance(given, str) or not isinstance(given, Iterable):
+        raise InputError(f"{name} has {given!r} where a list is needed. Give, say, {example}.")
+    return tuple(given)
+
+
+def _name_lists(given: Any, name: str, example: str) -> tuple[Names, ...]:
+    return tuple(_listed(each, name, example) for each in _listed(given, name, example))
+
+
 def specification_curve(
     data: CaptureData,
     subsets: Sequence[Sequence[str]],
@@ -199,10 +214,10 @@ def specification_curve(
 ) -> Curve:
     """Estimate under every combination. ``data`` must hold every covariate that a set names."""
     plan = Plan(
-        tuple(map(tuple, subsets)),
-        tuple(map(tuple, covariate_sets)),
-        tuple(learners),
-        tuple(epsilons),
+        _name_lists(subsets, "subsets", '[["A", "B"], ["A", "C"]]'),
+        _name_lists(covariate_sets, "covariate_sets", '[["sex", "age"], []]'),
+        _listed(learners, "learners", '["auto", "forest"]'),
+        _listed(epsilons, "epsilons", "[0.005, 0.01]"),
     )
     missing = {name for names in plan.covariate_sets for name in names} - set(data.covariates)
     if missing:
@@ -214,10 +229,11 @@ def specification_curve(
     base = Specification(folds=folds, repeats=repeats, seed=seed, level=level)
     points: list[CurvePoint] = []
     steps = len(plan.combinations)
-    for point in curve_points(plan, base, lambda spec: selected[spec.reading.covariates]):
-        points.append(point)
-        if progress:
-            progress(len(points), steps)
+    with closing(curve_points(plan, base, lambda spec: selected[spec.reading.covariates])) as found:
+        for point in found:
+            points.append(point)
+            if progress:
+                progress(len(points), steps)
     return Curve(plan, data.observed, tuple(points))
 
 

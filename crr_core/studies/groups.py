@@ -3,18 +3,27 @@
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
-from crr_core.arrays import Floats, Interval, Ints
+from crr_core.arrays import Bools, Floats, Interval, Ints
 from crr_core.data.capture import sum_by
 from crr_core.estimation.bounds import bounds_failure, outer_intervals
 from crr_core.estimation.grouping import grouping
 from crr_core.estimation.influence import Total, weighted_sum
 from crr_core.estimation.intervals import NO_INTERVAL, log_interval, usable, wald_interval
 from crr_core.estimation.repeats import combine, middle
-from crr_core.estimation.settings import check_delta, check_level
-from crr_core.estimation.verdict import THIN, VERY_THIN, Grade, verdict
+from crr_core.estimation.settings import check_delta, check_level, check_whole
+from crr_core.estimation.support import sparse
+from crr_core.estimation.verdict import (
+    THIN,
+    VERY_THIN,
+    Grade,
+    share_severity,
+    shift_severity,
+    verdict,
+)
 from crr_core.model import Model
 from crr_core.notices import Notice, notice
 
@@ -69,7 +78,10 @@ class Groups:
         return len(self.groups)
 
     def __getitem__(self, name: str) -> Group:
-        return {group.name: group for group in self.groups}[name]
+        named = {group.name: group for group in self.groups}
+        if name not in named:
+            raise KeyError(f"There is no group {name!r}. Choose from {', '.join(named)}.")
+        return named[name]
 
 
 class GroupTotals:
@@ -84,7 +96,7 @@ class GroupTotals:
         min_size: int = 0,
     ) -> None:
         self.model = model
-        self.grouping = grouping(model.data, by, min_size)
+        self.grouping = grouping(model.data, by, check_whole(min_size, "min_size", 0))
         self.epsilon, self.gamma_floor = model.floors(epsilon, gamma_floor)
         self._scores = model.scores(self.epsilon)
         self._members = [self.grouping.of_row[split.row] for split in model.splits]
@@ -98,6 +110,11 @@ class GroupTotals:
         parts = zip(self._members, self._scores, values, strict=True)
         return np.array([np.bincount(m, s.weight * v, len(self.observed)) for m, s, v in parts])
 
+    def _middle(self, unseen: Sequence[Floats]) -> Ints:
+        """The repeats that give the total."""
+        parts = zip(self._scores, unseen, strict=True)
+        return middle([weighted_sum(s.weight, u) for s, u in parts])
+
     def totals(
         self, interaction: float | None = None, only: Sequence[int] | None = None
     ) -> dict[int, Total]:
@@ -109,21 +126,41 @@ class GroupTotals:
         with np.errstate(all="ignore"):
             values = self.observed + self._sums(unseen)
             variances = self._sums([each * (1 + each) for each in unseen])
-        whole = [weighted_sum(s.weight, u) for s, u in zip(self._scores, unseen, strict=True)]
+        chosen = self._middle(unseen)
         return {
-            group: combine(list(map(Total, values[:, group], variances[:, group])), middle(whole))
+            group: combine(list(map(Total, values[:, group], variances[:, group])), chosen)
             for group in only or range(len(self.observed))
         }
 
+    def _unseen_share(self, marked: Sequence[Bools]) -> Floats:
+        ratios = [s.unseen_per_seen for s in self._scores]
+        part = [np.where(which, ratio, 0) for which, ratio in zip(marked, ratios, strict=True)]
+        with np.errstate(all="ignore"):
+            return np.asarray(self._sums(part).sum(axis=0) / self._sums(ratios).sum(axis=0))
+
     def floored_unseen(self) -> Floats:
         """The share of each group's unseen that rests on a floored probability."""
-        ratios = [s.unseen_per_seen for s in self._scores]
-        floored = [
-            np.where(split.q.min(axis=1) < self.epsilon, ratio, 0)
-            for split, ratio in zip(self.model.splits, ratios, strict=True)
-        ]
+        return self._unseen_share([s.q.min(axis=1) < self.epsilon for s in self.model.splits])
+
+    @cached_property
+    def _sparse_unseen(self) -> Floats:
+        model = self.model
+        limit = model.default_epsilon if self.epsilon < model.default_epsilon else 0.0
+        return self._unseen_share([sparse(s, model.profiles.signs, limit) for s in model.splits])
+
+    @cached_property
+    def _floor_shift(self) -> Floats:
+        """How far each group moves when ε is halved."""
+        now = [s.unseen for s in self._scores]
+        halved = [s.unseen for s in self.model.scores(self.epsilon / 2)]
         with np.errstate(all="ignore"):
-            return np.asarray(self._sums(floored).sum(axis=0) / self._sums(ratios).sum(axis=0))
+            shifts = self._sums(halved) - self._sums(now)
+            return np.asarray(shifts[self._middle(now)].mean(axis=0))
+
+    def capped(self, index: int, interaction: float) -> bool:
+        """Whether the cap on 1/γ binds for anybody in a group."""
+        marked = [s.capped(interaction, self.gamma_floor).astype(float) for s in self._scores]
+        return bool(self._sums(marked)[:, index].any())
 
     def flags(self, index: int, result: Total, floored: float) -> Iterator[Notice]:
         """A group's warnings. They give no counts, since those may be small enough to identify."""
@@ -137,8 +174,13 @@ class GroupTotals:
             yield notice("group_thin", "serious", group=group, profile=rarest, limit=VERY_THIN)
         elif fewest < THIN:
             yield notice("group_thin", "caution", group=group, profile=rarest, limit=THIN)
-        if floored > 0.5:
-            yield notice("group_floor_drives", "serious", group=group, unseen=floored)
+        if severity := share_severity(floored):
+            code = "group_floor_drives" if severity == "serious" else "group_floor_matters"
+            yield notice(code, severity, group=group, unseen=floored)
+        if fewest and (severity := shift_severity(self._floor_shift[index], result.se)):
+            yield notice("group_floor_shift", severity, group=group)
+        if severity := share_severity(unseen := float(self._sparse_unseen[index])):
+            yield notice("group_sparse_overlap", severity, group=group, unseen=unseen)
 
 
 def _bounds(lower: Total, upper: Total, observed: int, level: float) -> GroupBounds | None:

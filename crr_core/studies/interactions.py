@@ -8,6 +8,7 @@ import numpy as np
 
 from crr_core.arrays import Interval
 from crr_core.data.capture import CaptureData, sum_by
+from crr_core.data.profiles import profiles_of
 from crr_core.estimation.intervals import z_value
 from crr_core.estimation.settings import check_level
 
@@ -31,7 +32,7 @@ def measured_interactions(
     data: CaptureData, subset: Sequence[str], level: float = 0.95
 ) -> tuple[Interaction, ...]:
     """Σ (−1)^(J−|y|) log count(y), for each other list on which all 2^J patterns occur."""
-    z, cells = z_value(check_level(level)), 2 ** len(subset)
+    z, cells = z_value(check_level(level)), profiles_of(data, subset).classes
     code = np.sum([data.on(name).astype(np.int64) << i for i, name in enumerate(subset)], axis=0)
     signs = np.array([(-1) ** (len(subset) - cell.bit_count()) for cell in range(cells)])
     found = []

@@ -12,9 +12,9 @@ import numpy as np
 from scipy.special import expit, logit
 
 from crr_core.arrays import Floats, Progress
-from crr_core.errors import InputError
 from crr_core.estimation.influence import score
 from crr_core.estimation.intervals import z_value
+from crr_core.estimation.settings import check_whole
 from crr_core.learners.split import Split
 from crr_core.parallel import run_all
 
@@ -84,8 +84,7 @@ def paper_simulation(
     progress: Progress | None = None,
 ) -> PaperSimulation:
     """Bias, mean squared error and 95% coverage of 1/ψ. The paper uses 1,000 draws."""
-    if draws < 2 or seed < 0:
-        raise InputError("A simulation needs two or more draws and a seed of 0 or more.")
+    draws, seed = check_whole(draws, "draws", 2), check_whole(seed, "seed", 0)
     settings = [(float(b), float(alpha)) for b in biases for alpha in alphas]
     seeds = np.random.SeedSequence(seed).spawn(draws)
     found = np.array(run_all(partial(_draw, settings, factor), seeds, progress, threads=True))

@@ -13,7 +13,8 @@ from crr_core.data.capture import CaptureData, sum_by
 from crr_core.errors import InputError, NotIdentifiedError
 from crr_core.estimation.influence import score
 from crr_core.estimation.intervals import NO_INTERVAL
-from crr_core.estimation.settings import check_level
+from crr_core.estimation.settings import check_level, check_whole
+from crr_core.learners.crossfit import LEARNERS
 from crr_core.learners.split import Split
 from crr_core.model import Model, fit
 from crr_core.parallel import run_all
@@ -115,8 +116,12 @@ def self_check(
     """
     from scipy.stats import binomtest
 
-    if draws < 2 or seed < 0:
-        raise InputError("The check needs two or more draws and a seed of 0 or more.")
+    draws, seed = check_whole(draws, "draws", 2), check_whole(seed, "seed", 0)
+    if learner is None and model.learner not in LEARNERS:
+        raise InputError(
+            f"The model was fitted with {model.learner}, which it does not keep. "
+            "Pass that classifier as learner=."
+        )
     epsilon, level = model.floors(epsilon)[0], check_level(level)
     world = _world(model, min(epsilon, model.default_epsilon) or model.default_epsilon)
     settings = {

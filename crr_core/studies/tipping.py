@@ -7,9 +7,9 @@ from typing import Literal
 
 import numpy as np
 
-from crr_core.errors import InputError
 from crr_core.estimation.bounds import bounds
-from crr_core.estimation.settings import check_level
+from crr_core.estimation.point import point
+from crr_core.estimation.settings import check_level, check_threshold
 from crr_core.model import Model
 from crr_core.studies.contrast import GroupPair
 from crr_core.studies.groups import GroupTotals
@@ -37,9 +37,13 @@ class TippingPoint:
     groups: tuple[str, str] | None = None
 
 
-def _search(margin: Callable[[float], float]) -> tuple[Outcome, float | None]:
-    """Scan before bisecting: where the cap binds, a bound need not be monotone in δ."""
-    at_zero = margin(0.0)
+def _search(margin: Callable[[float], float], plain: float) -> tuple[Outcome, float | None]:
+    """Scan before bisecting: where the cap binds, a bound need not be monotone in δ.
+
+    ``plain`` is the margin of the uncapped estimate. The cap must not lend support to a claim
+    that the estimate's own interval does not give.
+    """
+    at_zero = float(np.minimum(margin(0.0), plain))
     if math.isnan(at_zero):
         return "unavailable", None
     if at_zero <= 0:
@@ -64,14 +68,16 @@ def total_tipping_point(
     gamma_floor: float | None = None,
 ) -> TippingPoint:
     """Where the outer log interval first reaches down to ``threshold``."""
-    if not 0 <= threshold < math.inf:
-        raise InputError(f"The threshold is {threshold!r}. Give a number of people.")
+    check_threshold(threshold)
     observed, level = model.data.observed, check_level(level)
     if threshold < observed:
         return TippingPoint("documented", None, level, threshold)
     floors = model.floors(epsilon, gamma_floor)
     scores = model.scores(floors[0])
-    found = _search(lambda d: bounds(scores, observed, d, *floors, level).ci_log[0] - threshold)
+    found = _search(
+        lambda delta: bounds(scores, observed, delta, *floors, level).ci_log[0] - threshold,
+        point(scores, observed, floors[0], level).ci_log[0] - threshold,
+    )
     return TippingPoint(*found, level, threshold)
 
 
@@ -87,5 +93,5 @@ def group_tipping_point(
 ) -> TippingPoint:
     """Where the interval of ``first`` less ``second``, at its worst case, first reaches zero."""
     pair = GroupPair(GroupTotals(model, by, epsilon, gamma_floor), first, second, level)
-    found = _search(lambda delta: pair.gaps(delta)[0].interval[0])
+    found = _search(lambda delta: pair.gaps(delta)[0].interval[0], pair.gaps(None)[0].interval[0])
     return TippingPoint(*found, level, groups=(first, second))

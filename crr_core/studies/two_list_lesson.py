@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 
 from crr_core.data import synthetic
+from crr_core.estimation.settings import check_share
 
 
 @dataclass(frozen=True)
@@ -27,7 +28,8 @@ class Lesson:
     @property
     def first_share(self) -> float:
         """The part of the second list that the first also has: its estimated reach."""
-        return self.both / (self.both + self.second_only)
+        second = self.both + self.second_only
+        return self.both / second if second else math.nan
 
     @property
     def unseen(self) -> float:
@@ -53,6 +55,7 @@ def lesson(reach: float, copying: float = 0.0) -> Lesson:
     The share ``copying`` of the survey's effort goes only to people whom the commission knows,
     which breaks the assumption.
     """
+    reach, copying = check_share(reach, "reach"), check_share(copying, "copying")
     first, luck, referred = _victims()
     known = first.to_numpy()
     second = luck < reach * np.where(referred < copying, known / known.mean(), 1)
