@@ -7,6 +7,7 @@ its own seed, so where it runs does not change its result.
 import os
 import warnings
 from collections.abc import Callable, Generator, Iterator, Sequence
+from concurrent.futures import CancelledError, Future
 from contextlib import closing, contextmanager
 from typing import Any, TypeVar
 
@@ -19,6 +20,25 @@ Job = TypeVar("Job")
 Result = TypeVar("Result")
 
 SCHEDULER_SETTING = "CRR_DASK_SCHEDULER"
+WAIT_SECONDS = 10
+
+
+def _report_lost_jobs(backend: Any) -> None:
+    """joblib's Dask backend never calls back for a job whose worker died, and waits for ever."""
+    # The method was renamed in joblib 1.5.
+    name = "submit" if hasattr(backend, "submit") else "apply_async"
+    submit = getattr(backend, name)
+
+    def submit_and_watch(function: Any, callback: Callable[[object], None]) -> Future[Any]:
+        def report(done: Future[Any]) -> None:
+            if error := done.exception():
+                callback(error)
+
+        future: Future[Any] = submit(function, callback)
+        future.add_done_callback(report)
+        return future
+
+    setattr(backend, name, submit_and_watch)
 
 
 @contextmanager
@@ -29,23 +49,43 @@ def _backend(threads: bool) -> Iterator[dict[str, Any]]:
         yield {"backend": "threading" if threads else "loky", "max_nbytes": None}
         return
     try:
-        from distributed import Client
+        from distributed import Client, KilledWorker
+        from distributed.comm.core import CommClosedError
     except ImportError:
         raise InputError(
             f"{SCHEDULER_SETTING} is set, but Dask is not installed. "
             'Run pip install ".[dask]" in the CRR folder, or unset it.'
         ) from None
     try:
-        client = Client(address, timeout=10, set_as_default=False)  # type: ignore[no-untyped-call]
+        client = Client(address, timeout=WAIT_SECONDS, set_as_default=False)  # type: ignore[no-untyped-call]
     except (OSError, ValueError) as error:
         raise InputError(
             f"The Dask scheduler at {address} cannot be reached ({error}). "
             f"Start it, or unset {SCHEDULER_SETTING} to use this machine."
         ) from None
     with closing(client):
+        try:
+            client.wait_for_workers(1, timeout=WAIT_SECONDS)
+        except TimeoutError:
+            raise InputError(
+                f"The Dask scheduler at {address} has no workers. "
+                f"Start one, or unset {SCHEDULER_SETTING} to use this machine."
+            ) from None
         with parallel_config(backend="dask", client=client) as config:
             backend = config["backend"]
-        yield {"backend": backend}
+        _report_lost_jobs(backend)
+        try:
+            yield {"backend": backend}
+        except KilledWorker:
+            raise InputError(
+                f"A worker of the Dask cluster at {address} died during a job, perhaps for lack of "
+                f"memory. See its log, or unset {SCHEDULER_SETTING} to use this machine."
+            ) from None
+        except (CancelledError, CommClosedError):
+            raise InputError(
+                f"The Dask cluster at {address} stopped before the work was done. "
+                f"Start it again, or unset {SCHEDULER_SETTING} to use this machine."
+            ) from None
 
 
 def stream(
