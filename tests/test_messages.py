@@ -65,6 +65,11 @@ def test_a_share_short_of_none_or_all_never_reads_as_either():
     assert shown == ["0%", "0.03%", "99.99%", "100%", "108%"]
 
 
+def test_an_exploding_number_can_still_be_written():
+    shown = Messages("es").format("{0:n} {0:g} {0:pct} {1:g} {2:n}", 1.5e40, 1e-40, float("inf"))
+    assert shown == "1,5E40 1,5E40 1,5E42% 1E-40 –"
+
+
 def test_values_are_never_parsed():
     assert Messages()("report.groups", by="{by.__class__}") == "Groups by {by.__class__}"
 

@@ -15,11 +15,13 @@ from importlib import resources
 from typing import Any
 
 from babel.lists import format_list
-from babel.numbers import format_decimal, format_percent
+from babel.numbers import format_decimal, format_percent, format_scientific
 
 from crr_core.errors import InputError
 
 LANGUAGES = {"en": "English", "es": "Español"}
+HUGE = 1e18
+"""An exploding interval can pass the 28 digits that Babel writes out."""
 
 
 def _flatten(table: Mapping[str, Any], prefix: str = "") -> Iterator[tuple[str, str]]:
@@ -28,6 +30,13 @@ def _flatten(table: Mapping[str, Any], prefix: str = "") -> Iterator[tuple[str, 
             yield from _flatten(value, f"{prefix}{key}.")
         else:
             yield f"{prefix}{key}", value
+
+
+@cache
+def keys_of(name: str) -> frozenset[str]:
+    """The keys that one file of the catalogue defines, such as "data" for the reader's."""
+    text = (resources.files(__name__) / "en" / f"{name}.toml").read_text(encoding="utf-8")
+    return frozenset(key for key, _ in _flatten(tomllib.loads(text)))
 
 
 @cache
@@ -59,18 +68,22 @@ class Messages(string.Formatter):
         """A whole number with thousands separators."""
         if not math.isfinite(value):
             return "–"
+        if abs(value) >= HUGE:
+            return format_scientific(float(value), "0.##E0", locale=self.language)
         return format_decimal(round(value), "#,##0", locale=self.language)
 
     def decimal(self, value: float) -> str:
-        """Three significant digits at most, never in scientific notation."""
-        if not math.isfinite(value):
-            return "–"
+        """Three significant digits at most, in scientific notation only beyond all reason."""
+        if not abs(value) < HUGE:
+            return self.number(value)
+        if 0 < abs(value) < 1 / HUGE:
+            return format_scientific(value, "0.##E0", locale=self.language)
         return format_decimal(f"{value:.3g}", locale=self.language, decimal_quantization=False)
 
     def percent(self, share: float) -> str:
         """A share, with a decimal where whole percentages would mislead."""
-        if not math.isfinite(share):
-            return "–"
+        if not abs(share) < HUGE:
+            return self.number(share * 100) + "%" * math.isfinite(share * 100)
         exact = math.isclose(share * 1000, round(share * 1000))
         digits = 3 if exact or share < 0.01 or 0.99 < share < 1 else 2
         # A share that is neither none nor all must not read as 0% or 100%.

@@ -7,23 +7,10 @@ from crr_core.arrays import Progress
 from crr_core.data.load import Dataset, load
 from crr_core.data.source import Source
 from crr_core.errors import CRRError
+from crr_core.messages import keys_of
 from crr_core.report.differences import differences, file_differences
 from crr_core.report.saved import SavedAnalysis, Scenario, scenario
 from crr_core.studies.findings import Findings, findings
-
-# The reader raises these only while it guesses, and a saved reading leaves it nothing to guess.
-DOUBTS_OF_GUESSING = (
-    "copy_left_out",
-    "count_doubtful",
-    "count_overlooked",
-    "list_overlooked",
-    "long_guessed",
-    "never_alone",
-    "patterns_once",
-    "sheet_doubtful",
-    "sheets_skipped",
-    "trait_not_list",
-)
 
 
 @dataclass(frozen=True, eq=False)
@@ -47,13 +34,18 @@ class Rerun:
 
 
 def with_saved_doubts(dataset: Dataset, saved: Scenario) -> Dataset:
-    """The data with the doubts that its first reading raised, which saving does not settle."""
-    doubts = [each for each in saved.results.warnings if each.code in DOUBTS_OF_GUESSING]
+    """The data with the doubts that its first reading raised.
+
+    The reader doubts its own guesses. A saved reading leaves it none to make, but settles nothing.
+    """
+    doubts = [w for w in saved.results.warnings if f"notice.{w.code}.message" in keys_of("data")]
     if not doubts or not saved.ran_on(dataset.sources):
         return dataset
-    known = {(each.code, each.values) for each in doubts}
+    raised = {(each.code, each.severity) for each in dataset.data.notices}
+    lost = [each for each in doubts if (each.code, each.severity) not in raised]
+    known = {(each.code, each.values) for each in lost}
     others = [each for each in dataset.data.notices if (each.code, each.values) not in known]
-    return replace(dataset, data=replace(dataset.data, notices=(*doubts, *others)))
+    return replace(dataset, data=replace(dataset.data, notices=(*lost, *others)))
 
 
 def rerun(
