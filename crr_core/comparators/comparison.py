@@ -122,7 +122,10 @@ class _Run:
             return two_list(self.data, self.sides, fitter, self.learner, self.epsilon, self.level)
         with serial_blas():
             result = self._from_counts(method, progress)
-        return replace(result, warnings=(*_doubts(self.data), *result.warnings))
+        # The pairs and the saturated model each name their own thin overlap.
+        judged = result.estimate is None or method in ("petersen", "chapman", "saturated")
+        thin = () if judged else self.table.thin
+        return replace(result, warnings=(*_doubts(self.data), *thin, *result.warnings))
 
     def _from_counts(self, method: str, progress: Progress) -> MethodResult:
         if method in ("petersen", "chapman"):

@@ -7,7 +7,8 @@ import numpy as np
 
 from crr_core.arrays import Bools, Floats, Patterns
 from crr_core.data.capture import CaptureData
-from crr_core.notices import Notice, notice
+from crr_core.estimation.verdict import THIN, VERY_THIN
+from crr_core.notices import Notice, Severity, notice
 
 MERGED = "(smaller lists)"
 
@@ -48,6 +49,13 @@ class Table:
         if self.sizes[0] == self.observed:
             return notice("one_list_has_all", "serious", name=self.lists[0])
         return None
+
+    @property
+    def thin(self) -> tuple[Notice, ...]:
+        """A warning when so few people are on several lists that any model rests on a handful."""
+        count = int(self.count[self.member.sum(axis=1) > 1].sum())
+        severity: Severity = "serious" if count < VERY_THIN else "caution"
+        return (notice("few_matches", severity, count=count),) if count < THIN else ()
 
     def names(self, pattern: int) -> tuple[str, ...]:
         """The lists in a pattern."""

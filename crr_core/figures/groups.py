@@ -69,6 +69,10 @@ def group_bars(groups: Groups, messages: Messages = ENGLISH) -> go.Figure:
         caps = whiskers(x, [(end, end) for end in x], colour) | {"thickness": width}
         style = {"line": {"color": colour, "width": width}, "error_x": caps, "hoverinfo": "x+name"}
         traces.append(line(x, y, name, colour) | style)
+    # An unseen point keeps room for the words beside a bar that has no estimate.
+    bare = [g.observed for g, value in zip(shown, values, strict=True) if math.isnan(value)]
+    if bare:
+        traces.append(line([1.3 * max(bare)], [0], "", GREY, showlegend=False, hoverinfo="skip"))
     return figure(
         traces,
         130 + 46 * len(shown),

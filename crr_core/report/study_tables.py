@@ -42,7 +42,7 @@ def diagnostics_table(estimate: Estimate) -> Table:
         (f"People in the rarest profile, {d.rarest_profile}", d.rarest_count, "Dozens or more"),
         (f"Variance from {FEW_RECORDS} records", Share(d.top_variance_share), "Well under half"),
         ("Spread between repeats", People(d.repeat_spread, 0), errors),
-        ("Plug-in less one-step", People(d.plugin_gap, 0), errors),
+        ("Plug-in minus one-step", People(d.plugin_gap, 0), errors),
         ("Log-loss", round(fit.log_loss, 4), "Below that with no covariates"),
         ("Log-loss with no covariates", round(fit.log_loss_no_covariates, 4), ""),
         ("Log-loss saved by the covariates", Share(gain), "Not negative"),

@@ -17,7 +17,7 @@ from pages.widgets.session import Session
 def switch_to(session: Session, saved: Scenario, sources: Sequence[Source]) -> None:
     """Take a scenario's settings, on these files."""
     settings = {name: value for name, value in vars(saved.spec).items() if name != "reading"}
-    session.open(saved.arranged(sources), saved.spec.reading, **settings)
+    session.open(saved.arranged(sources), saved.spec.reading, saved=saved, **settings)
 
 
 def files_of(session: Session, saved: Scenario) -> Sequence[Source] | None:

@@ -24,6 +24,7 @@ from crr_core.data.profiles import default_subset
 from crr_core.data.reading import Reading
 from crr_core.data.source import Source
 from crr_core.estimation.grouping import grouping
+from crr_core.report.rerun import with_saved_doubts
 from crr_core.report.saved import Scenario
 from crr_core.spec import Specification
 from pages.widgets.cache import BoundedCache
@@ -96,13 +97,20 @@ class Session:
         reading: Reading,
         *,
         parsed: Parsed | None = None,
+        saved: Scenario | None = None,
         **settings: Any,
     ) -> None:
-        """Switch to these files, with default settings except the Specification fields given."""
+        """Switch to these files, with default settings except the Specification fields given.
+
+        The doubts that ``saved`` raised about the same files carry over.
+        """
         opened = (tuple((source.name, source.sha256) for source in sources), reading.parse_key)
         same = opened == self._opened
         parsed = self.parsed if same else parsed or parse(sources, reading)
         dataset = self.dataset_for(reading) if same else prepare(parsed, reading)
+        doubted = with_saved_doubts(dataset, saved) if saved else dataset
+        if doubted.data.notices != dataset.data.notices:
+            dataset, same = doubted, False
         spec = _fitted_to(replace(Specification(delta=START_DELTA), **settings), dataset)
         if not same:
             self._datasets = BoundedCache(16, DATASET_BYTES, _dataset_bytes)

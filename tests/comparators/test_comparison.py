@@ -148,3 +148,10 @@ def test_the_command_prints_the_chosen_methods_for_a_reader(crr, names):
 def test_an_unknown_method_exits_2_and_lists_the_known_ones(crr):
     code, out, error = crr("kosovo", "--methods", "bayes")
     assert (code, out) == (2, "") and "'bayes'" in error and "latent-class" in error
+
+
+@pytest.mark.parametrize(("both", "grade"), [(3, "doubtful"), (15, "caution"), (40, "sound")])
+def test_with_two_lists_every_method_judges_the_overlap_alike(both, grade):
+    data = count_data("A B", f"10 90 01 80 11 {both}")
+    found = compare(data, [name for name in QUICK if name not in ("two-list", "tmle")]).methods
+    assert {name: each.verdict.grade for name, each in found.items()} == dict.fromkeys(found, grade)

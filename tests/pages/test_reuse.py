@@ -5,6 +5,7 @@ from collections import Counter
 
 import pytest
 
+import crr_core.model
 from crr_core import example
 from pages.widgets import session as session_module
 from pages.widgets.cache import BoundedCache
@@ -13,8 +14,6 @@ from pages.widgets.navigation import FOLDER
 
 @pytest.fixture
 def calls(app, monkeypatch):
-    import crr_core.model
-
     counted = Counter()
     content = example("synthetic").source.content
 

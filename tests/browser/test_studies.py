@@ -1,0 +1,73 @@
+"""The pages that challenge an estimate, on the synthetic example with its known total."""
+
+import csv
+import io
+
+import pytest
+
+from crr_core import example
+
+TRUTH = example("synthetic").true_total
+
+
+def rows_of(user, name):
+    content = user.download(f"csv--{name}", menu=name)
+    return list(csv.DictReader(io.StringIO(content.decode("utf-8-sig"))))
+
+
+def test_groups_add_up_and_the_tipping_point_is_marked(visit):
+    user = visit()
+    (total,) = user.numbers(r"total is about ([\d,]+)")
+    user.go("Groups")
+    user.choose("by", "perpetrator")
+    rows = rows_of(user, "group-numbers")
+    assert sum(float(row["Estimate"]) for row in rows) == pytest.approx(total, abs=50)
+    (delta,) = user.numbers(r"until δ reaches ([\d.]+\d)")
+    mark = user.figure("difference")["data"][-1]
+    assert (mark["x"], mark["y"]) == ([pytest.approx(delta, abs=0.011)], [0])
+
+    user.choose("by", "year")
+    assert user.figure("groups")["layout"]["xaxis"]["title"]["text"] == "year"
+
+
+def test_a_bolder_claim_tips_sooner(visit):
+    user = visit("dependence")
+    tips = []
+    for claim in (9000, 11000):
+        user.type("threshold", claim)
+        tips += user.numbers(r"until δ reaches ([\d.]+\d)")
+    assert 0 < tips[1] < tips[0]
+    assert "a guide, not a test" in user.text()
+
+
+def test_the_specification_curve_stops_and_continues(visit):
+    user = visit("choices")
+    user.unfold("The alternatives")
+    user.choose("curve_learners", "XGBoost")
+    user.widget("compute_curve").get_by_role("button").click()
+    user.page.get_by_text("Estimating: step").wait_for()
+    user.click("Stop")
+    done, steps = user.numbers(r"Stopped after (\d+) of (\d+)")
+    assert 0 < done < steps
+
+    user.click("Continue")
+    assert "Stopped" not in user.text() and "moves the answer most" in user.text()
+    drawn = [y for trace in user.figure("curve")["data"][:2] for y in trace["y"]]
+    assert len(drawn) == steps
+    assert min(drawn) < TRUTH * 1.05 and max(drawn) > TRUTH * 0.95
+
+
+def test_the_check_on_simulated_data_belongs_to_its_settings(visit):
+    user = visit("diagnostics")
+    user.clear("covariates")
+    user.click("Run the check")
+    assert user.numbers(r"held the truth in ([\d.]+)%")[0] >= 80
+    user.slide("epsilon", 1)
+    assert "held the truth" not in user.text()
+
+
+def test_the_simulation_shows_the_plug_in_failing(visit):
+    user = visit("simulation")
+    one_step, plug_in = user.figure("coverage-10")["data"]
+    at = one_step["x"].index(0.25)
+    assert one_step["y"][at] > 0.85 and plug_in["y"][at] < 0.05

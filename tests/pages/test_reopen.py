@@ -1,0 +1,21 @@
+from crr_core import Source
+from crr_core.cli import main
+from crr_core.report.saved_format import loads
+from pages.widgets.reopen import switch_to
+from pages.widgets.session import Session
+
+
+def test_an_analysis_saved_by_the_command_keeps_its_doubts(tmp_path):
+    table, path = tmp_path / "t.csv", tmp_path / "a.json"
+    table.write_text("A,B,C,count\n1,0,0,90\n0,1,0,80\n1,1,0,40\n1,0,1,50\n1,1,1,30\n")
+    main(["estimate", str(table), "--save", str(path)])
+    saved = loads(path.read_bytes(), path.name).current
+
+    session = Session()
+    switch_to(session, saved, [Source(table.name, table.read_bytes())])
+    estimate = session.model().estimate()
+    assert "never_alone" in [reason.code for reason in estimate.verdict.reasons]
+    assert (estimate.estimate, estimate.verdict.grade) == (
+        saved.results.estimate,
+        saved.results.grade,
+    )
