@@ -17,6 +17,7 @@ from crr_core.estimation.diagnostics import diagnose
 from crr_core.estimation.estimate import Estimate
 from crr_core.estimation.grouping import Grouping
 from crr_core.estimation.influence import Scores, efficiency_bound, score
+from crr_core.estimation.noise import noise_bias
 from crr_core.estimation.point import point
 from crr_core.estimation.reach import kinds_of_people
 from crr_core.estimation.settings import check_delta, check_floor, check_level, default_epsilon
@@ -77,7 +78,9 @@ class Model:
 
     def scores(self, epsilon: float) -> tuple[Scores, ...]:
         """The influence function's values, for each repeat."""
-        return tuple(score(split, self.profiles.signs, epsilon) for split in self.splits)
+        signs = self.profiles.signs
+        noise = noise_bias(self.splits, signs, epsilon, self.folds)
+        return tuple(score(split, signs, epsilon, noise) for split in self.splits)
 
     def estimate(
         self,

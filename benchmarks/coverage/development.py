@@ -74,6 +74,14 @@ def _sparse(x: Covariates) -> Terms:
     }
 
 
+def _towns(x: Covariates) -> Terms:
+    shared = effect(x["town"], 11)
+    return {
+        "A": -0.7 + 0.6 * shared + 0.2 * effect(x["town"], 12),
+        "B": -0.8 + 0.45 * shared + 0.25 * effect(x["town"], 13),
+    }
+
+
 DEVELOPMENT = (
     World("linear", "Linear effects", 1500, 2, lambda r, n: normals(r, n, 4), _linear),
     World("curves", "Smooth curves", 6000, 2, lambda r, n: uniforms(r, n, 5), _curves),
@@ -87,6 +95,7 @@ DEVELOPMENT = (
         lambda r, n: {"place": category(r, n, 30, 0.7), "age": blank(r, r.normal(size=n), -0.7)},
         _places,
     ),
+    World("towns", "100 towns", 4000, 2, lambda r, n: {"town": category(r, n, 100, 0.5)}, _towns),
     World("weak", "Five weak effects, seven noise", 1200, 2, lambda r, n: normals(r, n, 12), _weak),
     World("triple", "Dependent pairs", 4000, 3, lambda r, n: normals(r, n, 4), _triple),
     World(

@@ -64,6 +64,16 @@ def _districts(x: Covariates) -> Terms:
     }
 
 
+def _provinces(x: Covariates) -> Terms:
+    remote, wave = effect(x["province"], 31), np.sin(2 * x["u1"])
+    return {
+        "A": -0.3 + 0.5 * remote + 0.3 * wave,
+        "B": -1.0 + 0.3 * remote + 0.3 * effect(x["province"], 32) + 0.4 * wave,
+        "C": -1.7 + 0.4 * effect(x["month"], 33),
+        "AC": 0.9,
+    }
+
+
 def _gap_people(rng: Generator, n: int) -> Covariates:
     x = normals(rng, n, 8, 0.2)
     x["x2"] = blank(rng, x["x2"], -1.0 - 0.8 * x["x1"])
@@ -165,6 +175,18 @@ HELD_OUT = (
             **normals(r, n, 1),
         },
         _districts,
+    ),
+    World(
+        "provinces",
+        "150 provinces, 12 months and a curve",
+        7000,
+        2,
+        lambda r, n: {
+            "province": category(r, n, 150, 0.7),
+            "month": category(r, n, 12),
+            **uniforms(r, n, 1),
+        },
+        _provinces,
     ),
     World("gaps", "Informative missing values; six noise covariates", 2000, 2, _gap_people, _gaps),
     World(

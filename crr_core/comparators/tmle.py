@@ -40,7 +40,8 @@ def tmle(model: Model, epsilon: float | None = None, level: float = 0.95) -> Met
     start = model.estimate(epsilon, level)
     signs, observed = model.profiles.signs, model.data.observed
     scores = [score(target(split, signs, start.epsilon), signs, 0) for split in model.splits]
-    result = combine([total(each.weight, each.unseen) for each in scores])
+    bias = start.diagnostics.noise_bias
+    result = combine([total(each.weight, each.unseen, bias) for each in scores])
     details: dict[str, Detail] = {"epsilon": start.epsilon, "learner": model.learner}
     if failure := failure_of(result.value, result.se, observed):
         return no_estimate("tmle", model.subset, observed, failure, **details)

@@ -75,7 +75,7 @@ def two_list(
     neither = len(model.profiles.members)
     result = combine(
         [
-            total(scores.weight, scores.unseen - (split.label == neither))
+            total(scores.weight, scores.unseen - (split.label == neither), scores.bias)
             for scores, split in zip(model.scores(start.epsilon), model.splits, strict=True)
         ]
     )

@@ -91,8 +91,10 @@ def bounds(
 ) -> Bounds:
     """Scale r by e^±δ, cap 1/γ, and total each bound as the estimate is totalled."""
     lower, upper = (
-        combine([total(each.weight, each.shifted(shift, gamma_floor)) for each in scores])
-        for shift in (-delta, delta)
+        combine(
+            [total(s.weight, s.shifted(by, gamma_floor), s.bias * math.exp(by)) for s in scores]
+        )
+        for by in (-delta, delta)
     )
     capped = [weighted_sum(s.weight, s.capped(delta, gamma_floor).astype(float)) for s in scores]
     capped_share = float(np.mean(capped)) / observed

@@ -34,6 +34,8 @@ class Diagnostics:
         rarest_profile, rarest_count: The profile with the fewest people.
         top_variance_share: The part of Σ(φ − 1)² that the ten most influential records carry.
         repeat_spread: The standard deviation of the repeats' estimates; NaN with one repeat.
+        noise_bias: How far noise in the probabilities is expected to pull the estimate down. The
+            standard error includes it. With one repeat it cannot be measured, and is 0.
         plugin_gap: The plug-in estimate less the one-step.
         gamma_quantiles: (share of records, γ) pairs; γ is the chance of being on any list.
         least_recorded: The covariate values whose people are least often on any list.
@@ -50,6 +52,7 @@ class Diagnostics:
     rarest_count: int
     top_variance_share: float
     repeat_spread: float
+    noise_bias: float
     plugin_gap: float
     gamma_quantiles: tuple[tuple[float, float], ...]
     least_recorded: tuple[Reach, ...]
@@ -116,6 +119,7 @@ def diagnose(
         rarest_count=rarest.count,
         top_variance_share=_top_variance_share(typical),
         repeat_spread=spread,
+        noise_bias=typical.bias,
         plugin_gap=result.plugin - result.raw_estimate,
         gamma_quantiles=tuple(zip(GAMMA_SHARES, gamma.tolist(), strict=True)),
         least_recorded=least_recorded(groupings, splits[repeat], typical),

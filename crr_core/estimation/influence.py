@@ -1,6 +1,7 @@
 """The influence function (Dulce Rubio and Kennedy, Lemma 1), and totals built from it."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -15,11 +16,18 @@ class Scores:
     Attributes:
         unseen_per_seen: r(x) = 1/γ(x) − 1.
         unseen: φ − 1, the entry's debiased count of unseen people a person.
+        shortfall: The bias that the learner's noise is expected to leave in that count.
     """
 
     weight: Floats
     unseen_per_seen: Floats
     unseen: Floats
+    shortfall: Floats
+
+    @cached_property
+    def bias(self) -> float:
+        """The whole shortfall, in people."""
+        return weighted_sum(self.weight, self.shortfall)
 
     def capped(self, interaction: float, gamma_floor: float) -> Bools:
         """Where 1/γ would pass 1/``gamma_floor`` under this interaction."""
@@ -36,8 +44,11 @@ class Scores:
         return unseen
 
 
-def score(split: Split, signs: Floats, epsilon: float) -> Scores:
-    """r = exp(Σ s·log q) and φ = 1 + r·s/q, with q floored at ε and not renormalised."""
+def score(split: Split, signs: Floats, epsilon: float, noise: Floats | None = None) -> Scores:
+    """r = exp(Σ s·log q) and φ = 1 + r·s/q, with q floored at ε and not renormalised.
+
+    ``noise`` is the shortfall at each covariate row, as a share of r.
+    """
     q = np.maximum(split.q, epsilon)
     inside = np.flatnonzero(split.label < len(signs))
     own = split.label[inside]
@@ -45,7 +56,8 @@ def score(split: Split, signs: Floats, epsilon: float) -> Scores:
     with np.errstate(all="ignore"):
         ratio = np.exp(np.einsum("ij,j->i", np.log(q), signs))
         unseen[inside] = ratio[inside] * signs[own] / q[inside, own]
-    return Scores(split.weight, ratio, unseen)
+        shortfall = np.zeros(len(q)) if noise is None else ratio * noise[split.row]
+    return Scores(split.weight, ratio, unseen, shortfall)
 
 
 def weighted_sum(weight: Floats, values: Floats) -> float:
@@ -67,13 +79,13 @@ class Total:
         return float(np.sqrt(self.variance)) if self.variance >= 0 else float("nan")
 
 
-def total(weight: Floats, unseen: Floats) -> Total:
-    """n̂ = Σφ with se² = N·(var φ + m(m − 1)), m = mean φ (the paper's interval for n)."""
+def total(weight: Floats, unseen: Floats, bias: float = 0.0) -> Total:
+    """n̂ = Σφ with se² = N·(var φ + m(m − 1)), m = mean φ (the paper's), plus the squared bias."""
     observed = float(weight.sum())
     mean = weighted_sum(weight, unseen) / observed
     with np.errstate(all="ignore"):
         spread = weighted_sum(weight, (unseen - mean) ** 2) / max(observed - 1, 1)
-    return Total(observed * (1 + mean), observed * (spread + (1 + mean) * mean))
+    return Total(observed * (1 + mean), observed * (spread + (1 + mean) * mean) + bias * bias)
 
 
 def efficiency_bound(scores: Scores, split: Split, epsilon: float) -> float:

@@ -73,7 +73,7 @@ def failure_of(value: float, se: float, observed: int) -> Notice | None:
 
 def point(scores: Sequence[Scores], observed: int, epsilon: float, level: float) -> Point:
     """Σφ and Σ(1 + r), each the median over the repeats."""
-    totals = [total(each.weight, each.unseen) for each in scores]
+    totals = [total(each.weight, each.unseen, each.bias) for each in scores]
     result = combine(totals)
     value, se = result.value, result.se
     plugin = observed + float(

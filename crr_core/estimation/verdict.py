@@ -106,6 +106,8 @@ def warnings_for(result: Point, found: Diagnostics, has_covariates: bool) -> Ite
         yield notice("few_records", "caution", count=FEW_RECORDS, share=found.top_variance_share)
     if found.repeat_spread > 0.7 * result.se:
         yield notice("unstable_split", "caution", spread=rounded(found.repeat_spread, result.se))
+    if abs(found.noise_bias) > 0.7 * result.se:
+        yield notice("noisy_learner", "caution", bias=rounded(abs(found.noise_bias), result.se))
     if abs(found.plugin_gap) > max(3 * result.se, 0.1 * result.unseen):
         yield notice("plugin_gap", "caution", gap=rounded(abs(found.plugin_gap), result.se))
     fit = found.calibration

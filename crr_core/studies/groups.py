@@ -110,6 +110,10 @@ class GroupTotals:
         parts = zip(self._members, self._scores, values, strict=True)
         return np.array([np.bincount(m, s.weight * v, len(self.observed)) for m, s, v in parts])
 
+    @cached_property
+    def _bias(self) -> Floats:
+        return self._sums([s.shortfall for s in self._scores])
+
     def _middle(self, unseen: Sequence[Floats]) -> Ints:
         """The repeats that give the total."""
         parts = zip(self._scores, unseen, strict=True)
@@ -126,6 +130,7 @@ class GroupTotals:
         with np.errstate(all="ignore"):
             values = self.observed + self._sums(unseen)
             variances = self._sums([each * (1 + each) for each in unseen])
+            variances += (self._bias * math.exp(interaction or 0)) ** 2
         chosen = self._middle(unseen)
         return {
             group: combine(list(map(Total, values[:, group], variances[:, group])), chosen)

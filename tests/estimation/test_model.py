@@ -55,10 +55,14 @@ def test_an_empty_cell_without_a_floor_is_not_finite(south):
 def test_repeats_are_combined_by_their_median(small):
     rows = [0.5, 0.3, 0.2], [0.5, 0.25, 0.25], [0.45, 0.25, 0.3]
     alone = [with_probabilities(small, row).estimate(0) for row in rows]
-    found = with_probabilities(small, *rows).estimate(0)
+    model = with_probabilities(small, *rows)
+    found = model.estimate(0)
     assert found.repeat_estimates == tuple(each.estimate for each in alone)
     assert found.estimate == sorted(found.repeat_estimates)[1]
-    variances = sorted(each.se**2 + (each.estimate - found.estimate) ** 2 for each in alone)
+    variances = sorted(
+        each.se**2 + scores.bias**2 + (each.estimate - found.estimate) ** 2
+        for each, scores in zip(alone, model.scores(0), strict=True)
+    )
     assert found.se**2 == pytest.approx(variances[1])
 
 
