@@ -87,6 +87,8 @@ def read_covariate(
         )
         if amounts.sum() > max(20, filled.sum() / 2):
             findings.say("numbers_as_categories", "caution", column=name)
+        elif share > 0.5:
+            findings.say("numbers_as_categories", "note", column=name)
         return _categories(name, column, missing, findings)
     values = np.where(filled, read_amounts(table, name, numbers, filled, findings), np.nan)
     _sentinels(name, values, findings)

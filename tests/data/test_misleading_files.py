@@ -104,6 +104,11 @@ def test_dates_without_separators_and_day_numbers():
     assert set(amounts.values("income")) == {19840103}
 
 
+def test_a_word_among_few_numbers_is_not_silent():
+    years = ["l984", *np.resize(["1983", "1984"], len(FRAME) - 1)]
+    assert "numbers_as_categories" in notices(read(FRAME.assign(year=years), covariates=["year"]))
+
+
 @pytest.mark.parametrize("other", ["JUNÍN", "Junin", "Junín.", "Ｊｕｎíｎ"])
 def test_categories_that_are_nearly_the_same(other):
     dataset = read(FRAME.assign(region=[other, *FRAME["region"][1:]]), covariates=["region"])

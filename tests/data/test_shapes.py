@@ -110,7 +110,7 @@ def test_joins_report_duplicates_blanks_and_disagreements_without_quoting_record
     }
     found = notices(dataset)
     assert "A: 1 (row 3 [A.csv]). Each person was counted" in found["duplicates_in_list"].message
-    assert ": 2 (row 5, 5)" in found["blank_ids"].message
+    assert ": 2 (row 5 [A.csv], 5 [B.csv])" in found["blank_ids"].message
     assert "age: 1. The value from the first list" in found["covariate_disagrees"].message
     assert not any(word in repr(dataset) + str(found) for word in ("q1", "Lima", "Puno"))
     shown = {each.notice.code: each.rows for each in dataset.excerpts}
