@@ -5,6 +5,7 @@ import streamlit as st
 from crr_core.data.offers import offers
 from crr_core.report.sentences import data_summary
 from pages.widgets import data_columns, data_draft, data_files, data_refine, data_views, show, text
+from pages.widgets.data_traces import drop_old_downloads, drop_old_widgets
 from pages.widgets.navigation import link
 from pages.widgets.session import forget
 
@@ -13,6 +14,7 @@ FORGOTTEN = "crr_forgotten"
 
 def _forget() -> None:
     forget()
+    drop_old_downloads()
     st.session_state[FORGOTTEN] = True
 
 
@@ -39,6 +41,8 @@ with st.container(key="data_status"):
         )
         if waiting.error:
             text.error(waiting.error)
+        if waiting.dataset:
+            text.write(f"Read this way: {data_summary(waiting.dataset)}")
         text.notices(waiting.doubts)
         with st.container(horizontal=True, vertical_alignment="center"):
             if waiting.doubts:
@@ -84,6 +88,9 @@ with right:
         with st.expander("The first rows of the file"):
             data_views.preview(offered)
 
-if dataset.excerpts and not waiting:
+read = waiting.dataset if waiting else dataset
+if read and read.excerpts:
     with st.expander("Rows set aside or in doubt"):
-        data_views.excerpts(dataset)
+        data_views.excerpts(read)
+
+drop_old_widgets()

@@ -1,6 +1,6 @@
 """Confirming what each column is, and how the file is written."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 import streamlit as st
@@ -8,7 +8,7 @@ import streamlit as st
 from crr_core import Merge, Reading
 from crr_core.cli.data_flags import join_names, split_names
 from crr_core.data.offers import Offers
-from pages.widgets.controls import bound
+from pages.widgets.data_controls import control, select, several
 from pages.widgets.data_draft import Draft, edit, pending, start_again
 from pages.widgets.session import Session
 
@@ -40,51 +40,6 @@ ENCODINGS = {
 }
 DECIMALS = {".": "Point (1.5)", ",": "Comma (1,5)"}
 DATE_ORDERS = {"dmy": "Day first", "mdy": "Month first"}
-
-
-def _select(
-    label: str,
-    key: str,
-    value: str | None,
-    options: Sequence[str] | Mapping[str, str],
-    store: Callable[[Any], None],
-    empty: str,
-) -> None:
-    """A select box that can be left empty."""
-    names = options if isinstance(options, Mapping) else {}
-    bound(
-        st.selectbox,
-        label,
-        f"data_{key}",
-        value,
-        store,
-        options=list(dict.fromkeys([*options, *([] if value is None else [value])])),
-        format_func=lambda option: names.get(option, option),
-        index=None,
-        placeholder=empty,
-    )
-
-
-def _several(
-    label: str,
-    key: str,
-    value: Sequence[str],
-    options: Sequence[str],
-    store: Callable[[tuple[str, ...]], None],
-    help_text: str,
-) -> None:
-    bound(
-        st.multiselect,
-        label,
-        f"data_{key}",
-        list(value),
-        lambda names: store(tuple(names)),
-        options=list(dict.fromkeys([*options, *value])),
-        placeholder="None",
-        select_all=False,
-        wrap=True,
-        help=help_text,
-    )
 
 
 def _layout(draft: Draft) -> str:
@@ -126,15 +81,15 @@ def _set_count(session: Session, reading: Reading, name: str | None) -> None:
 def _lists(session: Session, draft: Draft, offered: Offers, layout: str) -> None:
     reading = draft.reading
     if layout == "history":
-        _select(
+        select(
             "History column",
-            "history",
+            "data_history",
             reading.history,
             offered.columns,
             lambda name: start_again(session, history=name),
             "Choose a column",
         )
-        bound(
+        control(
             st.text_input,
             "Names of the lists, one for each digit, with commas between",
             "data_names",
@@ -143,9 +98,9 @@ def _lists(session: Session, draft: Draft, offered: Offers, layout: str) -> None
         )
         return
     if layout == "long":
-        _select(
+        select(
             "Column that names the list",
-            "source",
+            "data_source",
             reading.source,
             offered.columns,
             lambda name: start_again(session, shape="long", source=name, id=reading.id),
@@ -154,9 +109,9 @@ def _lists(session: Session, draft: Draft, offered: Offers, layout: str) -> None
     lists = reading.lists
     if lists is None:
         lists = offered.likely_lists() if layout == "columns" else offered.lists
-    _several(
+    several(
         "Lists",
-        "lists",
+        "data_lists",
         lists,
         offered.lists,
         lambda names: _set_lists(session, reading, names),
@@ -168,46 +123,54 @@ def columns(session: Session, draft: Draft, offered: Offers) -> None:
     """The sheet, the layout, and the list, count, id and covariate columns."""
     reading, layout = draft.reading, _layout(draft)
     if offered.sheets and (layout != "joined" or len(draft.sources) > 1):
-        _select(
+        select(
             "Sheet",
-            "sheet",
+            "data_sheet",
             reading.sheet,
             offered.sheets,
             lambda name: start_again(session, sheet=name),
             "Detect",
         )
     if len(draft.sources) == 1:
-        bound(
-            st.selectbox,
+        possible = {
+            name: words
+            for name, words in LAYOUTS.items()
+            if name != "joined" or offered.sheets or name == layout
+        }
+        select(
             "The file has",
             "data_layout",
             layout,
+            possible,
             lambda new: _set_layout(session, new, offered),
-            options=[
-                name for name in LAYOUTS if name != "joined" or offered.sheets or name == layout
-            ],
-            format_func=LAYOUTS.get,
         )
     _lists(session, draft, offered, layout)
     free = _without(offered.columns, (reading.lists or ()) if layout == "columns" else ())
     with st.container(horizontal=True):
         if layout in ("columns", "history"):
-            _select(
+            select(
                 "Count column",
-                "count",
+                "data_count",
                 reading.count,
                 free,
                 lambda name: _set_count(session, reading, name),
                 "None: a row is a person" if reading.shape else "Detect",
             )
-        _select("Id column", "id", reading.id, free, lambda name: edit(session, id=name), "None")
+        select(
+            "Id column",
+            "data_id",
+            reading.id,
+            free,
+            lambda name: edit(session, id=name),
+            "Detect" if reading.id else "None",
+        )
     if reading.shape is None and "count" in draft.error and layout in ("columns", "history"):
         st.button(
             "Count each row as one person", on_click=_set_count, args=(session, reading, None)
         )
-    _several(
+    several(
         "Covariates",
-        "covariates",
+        "data_covariates",
         reading.covariates,
         free if pending(session) else session.dataset.candidates,
         lambda names: edit(session, covariates=names),
@@ -229,13 +192,20 @@ def file_options(session: Session, draft: Draft, offered: Offers | None) -> None
 
     def option(label: str, field: str, names: Mapping[str, str], change: Any) -> None:
         value = getattr(reading, field)
-        _select(label, field, value, names, lambda new: change(session, **{field: new}), "Detect")
+        select(
+            label,
+            f"data_{field}",
+            value,
+            names,
+            lambda new: change(session, **{field: new}),
+            "Detect",
+        )
 
     left, right = st.columns(2)
     with left:
         option("Encoding", "encoding", ENCODINGS, _reread)
         option("Decimal mark", "decimal", DECIMALS, edit)
-        bound(
+        control(
             st.number_input,
             "Row of column names",
             "data_header_row",
@@ -248,7 +218,7 @@ def file_options(session: Session, draft: Draft, offered: Offers | None) -> None
     with right:
         option("Separator", "separator", SEPARATORS, _reread)
         option("Dates such as 01/02/1984", "date_order", DATE_ORDERS, edit)
-        bound(
+        control(
             st.text_input,
             "Values that mean unknown",
             "data_missing",
@@ -257,9 +227,9 @@ def file_options(session: Session, draft: Draft, offered: Offers | None) -> None
             placeholder="Such as 999,-1",
         )
     if offered:
-        _several(
+        several(
             "Read as categories",
-            "categorical",
+            "data_categorical",
             reading.categorical,
             _without(offered.columns, reading.lists or ()),
             lambda names: edit(session, categorical=names),

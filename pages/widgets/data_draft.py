@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from crr_core import CRRError, Notice, Reading, Source
-from crr_core.data.load import Parsed, Preset, parse, prepare
+from crr_core.data.load import Dataset, Parsed, Preset, parse, prepare
 from crr_core.data.offers import doubtful_guesses
 from pages.widgets.session import Session
 
@@ -18,13 +18,17 @@ _FLAG = re.compile(
 
 @dataclass(frozen=True, eq=False)
 class Draft:
-    """Files with a reading that failed (``error``) or awaits confirmation (``doubts``)."""
+    """Files with a reading that failed (``error``) or awaits confirmation (``doubts``).
+
+    ``dataset`` is what confirming would give.
+    """
 
     sources: tuple[Source, ...]
     reading: Reading
     parsed: Parsed | None = None
     error: str = ""
     doubts: tuple[Notice, ...] = ()
+    dataset: Dataset | None = None
 
 
 def plain(error: CRRError) -> str:
@@ -73,7 +77,7 @@ def attempt(
             parsed = parsed or parse(files, reading)
             dataset = prepare(parsed, reading)
             if doubts := doubtful_guesses(parsed, dataset):
-                session.choices[_DRAFT] = Draft(files, dataset.reading, parsed, doubts=doubts)
+                session.choices[_DRAFT] = Draft(files, dataset.reading, parsed, "", doubts, dataset)
                 return
             if in_use:
                 session.update(reading=reading)

@@ -13,7 +13,7 @@ from crr_core.data import peru
 from crr_core.data.examples import example, examples
 from crr_core.data.load import Preset
 from pages.widgets import text
-from pages.widgets.controls import bound
+from pages.widgets.data_controls import select
 from pages.widgets.data_draft import apply_preset, attempt, discard
 from pages.widgets.session import Session
 
@@ -59,16 +59,10 @@ def sources(session: Session) -> None:
         )
     with right:
         titles = {each.key: each.title for each in examples()}
-        bound(
-            st.selectbox,
-            "Or pick an example",
-            "example",
-            session.example.key if session.example else None,
-            partial(_open_example, session),
-            options=list(titles),
-            format_func=titles.get,
-            index=None,
-            placeholder="Choose an example",
+        current = session.example.key if session.example else None
+        empty = None if current else "Choose an example"
+        select(
+            "Or pick an example", "example", current, titles, partial(_open_example, session), empty
         )
         with st.container(horizontal=True):
             with st.popover("What should a file look like?", type="tertiary"):

@@ -17,13 +17,14 @@ from pages.widgets.data_draft import plain
 from pages.widgets.session import Session
 
 _MOST_OPTIONS = 2_000
+_FEW_LISTS = 8
 _ANY_DATE: dict[str, Any] = {"min_value": date(1000, 1, 1), "max_value": date(2999, 12, 31)}
 
 
 def _key(session: Session, name: str) -> str:
     """A key that changes with the reading, so that a form is empty again once it is applied."""
     reading = session.spec.reading
-    return f"{name}-{session.token}-{abs(hash((reading.merges, reading.filters, reading.bins)))}"
+    return f"{name}-{session.token}-{abs(hash(replace(reading, covariates=())))}"
 
 
 def _apply(session: Session, changes: Callable[[], dict[str, Any]]) -> None:
@@ -63,16 +64,27 @@ def merges(session: Session) -> None:
     """Treat several lists as one."""
     _applied(session, "merges", lambda merge: f"{merge.name} = {' + '.join(merge.lists)}")
     text.small("Merge lists that are small, or that shared their information.")
+    sizes, below = session.dataset.data.list_sizes, None
+    if len(sizes) > _FEW_LISTS:
+        below = st.number_input(
+            "Select every list with fewer people than",
+            min_value=1,
+            value=None,
+            placeholder="Such as 100",
+            key=_key(session, "merge_below"),
+        )
     members = st.multiselect(
         "Lists to merge",
-        session.dataset.data.lists,
-        key=_key(session, "merge_lists"),
+        list(sizes),
+        [name for name, size in sizes.items() if below and size < below],
+        key=_key(session, f"merge_lists{below}"),
         select_all=False,
         wrap=True,
     )
     name = st.text_input("Name of the merged list", key=_key(session, "merge_name")).strip()
     if st.button("Merge", disabled=len(members) < 2):
-        merge = Merge(name or " or ".join(members), tuple(members))
+        joined = " or ".join(members) if len(members) < 4 else "Merged"
+        merge = Merge(name or joined, tuple(members))
         _apply(session, lambda: {"merges": (*session.spec.reading.merges, merge)})
 
 
@@ -114,8 +126,14 @@ def filters(session: Session) -> None:
     key = _key(session, f"filter{candidates.index(column)}")
     known, chosen, low, high = values.dropna(), [], None, None
     if kind_of(values) == "categories":
-        options = list(known[:_MOST_OPTIONS])
-        chosen = st.multiselect("Values", options, key=key, select_all=False, wrap=True)
+        chosen = st.multiselect(
+            "Values",
+            list(known[:_MOST_OPTIONS]),
+            key=key,
+            accept_new_options=len(known) > _MOST_OPTIONS,
+            select_all=False,
+            wrap=True,
+        )
     elif len(known):
         low, high = _range(known, key)
     missing = len(known) < len(values) and st.checkbox("And unknown", key=f"{key}missing")

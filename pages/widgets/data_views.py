@@ -50,7 +50,7 @@ def preview(offered: Offers) -> None:
     table = offered.table
     if table.columns:
         rows = _as_table(table.show(np.arange(min(len(table), PREVIEW_ROWS))))
-        text.small(f"The first rows of {table.label}, which has {len(table):,}.")
+        text.small(f"The first rows of {table.label}, of {len(table):,} in all.")
         st.html(f'<div class="crr-table" tabindex="0">{rows.to_html()}</div>')
 
 

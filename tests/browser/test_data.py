@@ -1,4 +1,5 @@
 from tests.browser.uploads import file, fill, people, pick, status
+from tests.data.files import one_list, records, workbook
 
 FRAME = people()
 
@@ -88,6 +89,28 @@ def test_doubtful_guesses_wait_and_lists_can_arrive_one_by_one(visit):
     user.choose("data_layout", "A row for each person and list")
     user.choose("data_source", "seen by")
     assert "3 people on 2 lists" in status(user)
+
+
+def test_sheets_histories_and_many_small_lists(visit):
+    user, frame = visit("data"), records()
+    user.upload(file("years.xlsx", workbook(Early=frame[:90], Late=frame[90:])))
+    assert "please confirm" in status(user) and "90 people on 3 lists" in status(user)
+    user.choose("data_sheet", "Late")
+    assert "70 people on 3 lists" in user.sidebar.inner_text()
+    user.upload(file("lists.xlsx", workbook(**{name: one_list(frame, name) for name in "ABC"})))
+    assert "160 people on 3 lists" in status(user) and "joined on id" in status(user)
+
+    user.upload(file("histories.csv", "history,count\n01,40\n10,50\n11,20\n"))
+    user.type("data_names", "Police, Church")
+    assert "Police\t70" in user.widget("exhibit-list-sizes").inner_text()
+
+    tiny = {f"NGO {at}": (FRAME.reset_index().index // 3 == at) * 1 for at in range(30)}
+    user.upload(file("many.csv", FRAME.assign(**tiny)))
+    assert f"{len(FRAME)} people on 33 lists" in status(user)
+    user.unfold("Merge lists")
+    fill(user, "Select every list with fewer people than", 10)
+    user.click("Merge")
+    assert "Merged\t90" in user.widget("exhibit-list-sizes").inner_text()
 
 
 def test_the_public_peru_file_opens_with_the_papers_analyses(visit, peru_folder):

@@ -26,7 +26,8 @@ def pick(visitor, label, *options):
         field.click()
         field.fill(option)
         visitor.page.get_by_role("option", name=option, exact=True).click()
-        visitor.page.keyboard.press("Escape")
+        # Escape would close the menu too, but it clears a select box.
+        visitor.page.keyboard.press("Tab")
         visitor.settle()
 
 

@@ -1,0 +1,77 @@
+"""The Data page's widgets, whose values the choice of files may change at any moment."""
+
+from collections.abc import Callable, Mapping, Sequence
+from itertools import count
+from typing import Any
+
+import streamlit as st
+
+from pages.widgets.controls import bound
+
+_serials = count()
+
+
+def control(
+    widget: Callable[..., Any],
+    label: str,
+    key: str,
+    value: Any,
+    store: Callable[[Any], None],
+    /,
+    **options: Any,
+) -> None:
+    """Like ``bound``, but a value that the user did not enter gets a new widget.
+
+    A browser that has not caught up sends its old values with the next click. To the same widget
+    they would look like changes, and one file's columns would be applied to another.
+    """
+    state, slot = st.session_state, f"widget-of-{key}"
+    if slot not in state or state[slot] not in state or state[state[slot]] != value:
+        state[slot] = f"{key}-{next(_serials)}"
+    with st.container(key=key):
+        bound(widget, label, state[slot], value, store, **options)
+
+
+def select(
+    label: str,
+    key: str,
+    value: str | None,
+    options: Sequence[str] | Mapping[str, str],
+    store: Callable[[Any], None],
+    empty: str | None = None,
+) -> None:
+    """A select box, with ``empty`` as the option for None. The Escape key cannot clear it."""
+    names = dict(options) if isinstance(options, Mapping) else {name: name for name in options}
+    names = names if empty is None else {"": empty} | names
+    control(
+        st.selectbox,
+        label,
+        key,
+        value or "",
+        lambda new: store(new or None),
+        options=list(dict.fromkeys([*names, value or ""])),
+        format_func=lambda option: names.get(option, option),
+    )
+
+
+def several(
+    label: str,
+    key: str,
+    value: Sequence[str],
+    options: Sequence[str],
+    store: Callable[[tuple[str, ...]], None],
+    help_text: str,
+) -> None:
+    """A choice of any number of names."""
+    control(
+        st.multiselect,
+        label,
+        key,
+        list(value),
+        lambda names: store(tuple(names)),
+        options=list(dict.fromkeys([*options, *value])),
+        placeholder="None",
+        select_all=False,
+        wrap=True,
+        help=help_text,
+    )
