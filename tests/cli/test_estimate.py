@@ -58,7 +58,7 @@ def test_groups_their_contrast_and_both_tipping_points(crr):
     at_tip = crr.json(f"{GROUPS} --delta {found['tipping_point']['delta']}")
     assert at_tip["bounds"]["ci_log"][0] == pytest.approx(10_000, abs=1)
     text = crr.text(claims)
-    for words in ("Insurgents less State", "“Insurgents exceeds State”", "exceeds 10,000”"):
+    for words in ("Insurgents minus State", "“Insurgents exceeds State”", "exceeds 10,000”"):
         assert words in text
 
 
