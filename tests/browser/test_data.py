@@ -72,6 +72,36 @@ def test_a_failed_upload_keeps_everything_and_can_be_rescued(visit):
     assert f"{len(FRAME) + 1} people on 3 lists" in status(user)
 
 
+def test_a_click_before_the_page_catches_up_leaves_the_new_columns_alone(visit):
+    user, channels, delayed = visit("data"), [], []
+
+    def relay(channel):
+        server = channel.connect_to_server()
+        server.on_message(lambda sent: delayed.append(sent) if delayed else channel.send(sent))
+        channels.append(channel)
+
+    user.page.route_web_socket("**/_stcore/stream", relay)
+    user.page.reload()
+    user.widget("exhibit-list-sizes").wait_for()
+    user.settle()
+    user.widget("example").locator("input").click()
+    delayed.append(b"")
+    user.page.get_by_role("option", name="Kosovo").click()
+    for _ in range(600):
+        if any(b"On this list only" in sent for sent in delayed):
+            break
+        user.page.wait_for_timeout(100)
+    # The server has now drawn the new data, and the browser still shows the old.
+    user.widget("more_settings").locator("summary").click()
+    user.page.wait_for_timeout(500)
+    while len(delayed) > 1:
+        channels[-1].send(delayed.pop(1))
+    delayed.clear()
+    user.widget("seed").wait_for()
+    user.settle()
+    assert "4,400 people on 4 lists" in status(user) and "not read yet" not in status(user)
+
+
 def test_doubtful_guesses_wait_and_lists_can_arrive_one_by_one(visit):
     user = visit("data")
     user.upload(file("table.csv", "A,B,val\n1,0,50\n0,1,40\n1,1,20\n"))
