@@ -72,7 +72,12 @@ def test_the_median_does_not_hide_an_infinite_repeat():
 
 @pytest.mark.parametrize(
     ("value", "se", "observed", "shown"),
-    [(68_372.68, 2_082, 24_692, 68_000), (1_234.5, 12, 0, 1_230), (24_740, 3_000, 24_692, 24_740)],
+    [
+        (68_372.68, 2_082, 24_692, 68_000),
+        (1_234.5, 24, 0, 1_230),
+        (84_338, 14_000, 24_692, 84_000),
+        (24_740, 3_000, 24_692, 24_740),
+    ],
 )
 def test_rounding_follows_the_error_and_keeps_the_unseen(value, se, observed, shown):
     assert rounded(value, se, observed) == shown
