@@ -77,6 +77,9 @@ C = \exp\left(z \sqrt{\log(1 + \mathrm{se}^2/f^2)}\right), \qquad
 \text{interval} = [N + f/C,\; N + fC].
 $$
 
+With covariates, the variance also takes in the spread between repeats of the cross-fitting, and the
+squared bias that noise in $\hat q$ is expected to leave.
+
 The bounds replace $r$ by $r e^{\pm\delta}$, and cap $1/\gamma$ at $1/\varepsilon$. Where the cap
 binds, $\delta = 0$ does not give the estimate back, and CRR says so.
 """)

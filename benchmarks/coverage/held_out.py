@@ -1,4 +1,4 @@
-"""The worlds that are only reported on. No setting may be chosen from their results."""
+"""The worlds that are reported on. No setting may be tuned on their results."""
 
 import numpy as np
 from numpy.random import Generator

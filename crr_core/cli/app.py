@@ -22,6 +22,17 @@ def dashboard_folder() -> Path:
     return bundled if (bundled / "app.py").exists() else package.parent
 
 
+def stay_local() -> None:
+    """Stop Streamlit from asking an outside service for this computer's address.
+
+    It would do so before refusing a connection from a page of another site.
+    """
+    from streamlit import net_util
+
+    for lookup in ("get_external_ip", "get_internal_ip"):
+        setattr(net_util, lookup, lambda: None)
+
+
 def run(args: argparse.Namespace) -> None:
     """Hand over to Streamlit, which reads the settings that lie beside app.py.
 
@@ -29,6 +40,7 @@ def run(args: argparse.Namespace) -> None:
     """
     from streamlit.web.cli import main as streamlit
 
+    stay_local()
     options = ["--server.address=localhost", "--browser.gatherUsageStats=false"]
     if args.port is not None:
         if not 0 < args.port < 65536:

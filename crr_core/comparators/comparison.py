@@ -74,14 +74,7 @@ def check_methods(methods: Sequence[str] | None) -> tuple[str, ...]:
 
 def _doubts(data: CaptureData) -> list[Notice]:
     """The warnings from reading the data that also bear on a method that ignores covariates."""
-    return [
-        each
-        for each in data.notices
-        if each.severity != "note"
-        and (
-            each.code.startswith("filter") or dict(each.values).get("column") not in data.covariates
-        )
-    ]
+    return [each for each in data.select(()).notices if each.severity != "note"]
 
 
 @dataclass

@@ -60,6 +60,8 @@ def curve_figure(curve: Curve) -> go.Figure:
     for field, options in plan.options.items():
         for option in options:
             x = [i for i, point in enumerate(ranked) if getattr(point.choices, field) == option]
+            if not x and field == "learner":
+                continue
             marker = {"color": COLOURS[field], "symbol": "square", "size": 8}
             traces.append(
                 {"type": "scatter", "x": x, "y": [len(rows)] * len(x), "yaxis": "y2"}

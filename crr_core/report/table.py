@@ -55,7 +55,7 @@ def _exact(cell: Cell) -> str | float | None:
 
 def _shown(cell: Cell, messages: Messages) -> str:
     if isinstance(cell, People):
-        return messages.number(rounded(cell.value, cell.se / 10, cell.observed))
+        return messages.number(rounded(cell.value, cell.se / 5, cell.observed))
     if isinstance(cell, Span):
         ends = (_shown(cell.low, messages), _shown(cell.high, messages))
         return "–" if math.isnan(cell.low.value) else "–".join(ends)

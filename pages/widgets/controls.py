@@ -1,6 +1,7 @@
 """Widgets whose value lives in the session, so that it survives page changes."""
 
 from collections.abc import Callable
+from itertools import count
 from typing import Any, TypeVar
 
 import streamlit as st
@@ -11,6 +12,8 @@ from pages.widgets.session import Session
 Value = TypeVar("Value")
 
 REFUSED = "crr_refused"
+
+_serials = count()
 
 
 def bound(
@@ -38,12 +41,33 @@ def bound(
     widget(label, key=key, on_change=changed, **options)
 
 
+def control(
+    widget: Callable[..., Any],
+    label: str,
+    key: str,
+    value: Any,
+    store: Callable[[Any], None],
+    /,
+    **options: Any,
+) -> None:
+    """Like ``bound``, but a value that the user did not enter gets a new widget.
+
+    A browser that has not caught up sends its old values with the next click. To the same widget
+    they would look like changes, and one file's columns would be applied to another.
+    """
+    state, slot = st.session_state, f"widget-of-{key}"
+    if slot not in state or state[slot] not in state or state[state[slot]] != value:
+        state[slot] = f"{key}-{next(_serials)}"
+    with st.container(key=key):
+        bound(widget, label, state[slot], value, store, **options)
+
+
 def setting(
     session: Session, widget: Callable[..., Any], label: str, field: str, **options: Any
 ) -> None:
     """A widget for one field of the specification."""
     value = getattr(session.spec, field)
-    bound(widget, label, field, value, lambda new: session.update(**{field: new}), **options)
+    control(widget, label, field, value, lambda new: session.update(**{field: new}), **options)
 
 
 def choice(

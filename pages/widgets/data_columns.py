@@ -8,7 +8,8 @@ import streamlit as st
 from crr_core import Merge, Reading
 from crr_core.cli.data_flags import join_names, split_names
 from crr_core.data.offers import Offers
-from pages.widgets.data_controls import control, select, several
+from pages.widgets.controls import control
+from pages.widgets.data_controls import select, several
 from pages.widgets.data_draft import Draft, edit, pending, start_again
 from pages.widgets.session import Session
 

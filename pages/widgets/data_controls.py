@@ -1,35 +1,11 @@
 """The Data page's widgets, whose values the choice of files may change at any moment."""
 
 from collections.abc import Callable, Mapping, Sequence
-from itertools import count
 from typing import Any
 
 import streamlit as st
 
-from pages.widgets.controls import bound
-
-_serials = count()
-
-
-def control(
-    widget: Callable[..., Any],
-    label: str,
-    key: str,
-    value: Any,
-    store: Callable[[Any], None],
-    /,
-    **options: Any,
-) -> None:
-    """Like ``bound``, but a value that the user did not enter gets a new widget.
-
-    A browser that has not caught up sends its old values with the next click. To the same widget
-    they would look like changes, and one file's columns would be applied to another.
-    """
-    state, slot = st.session_state, f"widget-of-{key}"
-    if slot not in state or state[slot] not in state or state[state[slot]] != value:
-        state[slot] = f"{key}-{next(_serials)}"
-    with st.container(key=key):
-        bound(widget, label, state[slot], value, store, **options)
+from pages.widgets.controls import control
 
 
 def select(

@@ -124,7 +124,8 @@ def filters(session: Session) -> None:
     if column is None or (values := _values(session, column)) is None:
         return
     key = _key(session, f"filter{candidates.index(column)}")
-    known, chosen, low, high = values.dropna(), [], None, None
+    chosen: list[str] = []
+    known, low, high = values.dropna(), None, None
     if kind_of(values) == "categories":
         chosen = st.multiselect(
             "Values",

@@ -61,11 +61,15 @@ def plan_controls(session: Session, subset: tuple[str, ...], epsilon: float) -> 
     floors = [value for value in EPSILONS if value != epsilon]
     left, right = st.columns(2)
     with left:
-        subsets = also("Other subsets", "subsets", others, others[:1], ", ".join)
+        # Without covariates a fit costs nothing, and the subset is the choice that matters.
+        usual = others[: 1 if current else 10]
+        subsets = also("Other subsets", "subsets", others, usual, ", ".join)
         learners = also(
             "Other learners", "learners", learners, ["logit"], LEARNER_NAMES.__getitem__
         )
-        floors = also("Other values of ε", "epsilons", floors, [0.01, 0.02], "{:g}".format)
+        floors = also(
+            "Other values of ε", "epsilons", floors, [0.01, 0.02] * bool(current), "{:g}".format
+        )
     with right:
         added = also("Add these covariates, together", "added", spare, _suggested(session, spare))
         more = also("Then add these too", "more", [n for n in spare if n not in added], [])

@@ -12,7 +12,7 @@ from crr_core.messages import ENGLISH
 from crr_core.report.sentences import data_summary
 from crr_core.studies.sweeps import EPSILONS
 from pages.widgets import text
-from pages.widgets.controls import REFUSED, bound, setting
+from pages.widgets.controls import REFUSED, control, setting
 from pages.widgets.session import Session
 
 LEARNER_NAMES = {
@@ -39,7 +39,7 @@ def _default_epsilon(session: Session) -> float:
 
 def _model_controls(session: Session) -> None:
     spec, dataset = session.spec, session.dataset
-    bound(
+    control(
         st.multiselect,
         "Subset of lists",
         "subset",
@@ -51,7 +51,7 @@ def _model_controls(session: Session) -> None:
         wrap=True,
         help="The lists that the assumption is about. The others still count as documentation.",
     )
-    bound(
+    control(
         st.multiselect,
         "Covariates",
         "covariates",
@@ -78,7 +78,7 @@ def _model_controls(session: Session) -> None:
 def _sliders(session: Session) -> None:
     spec, default = session.spec, _default_epsilon(session)
     epsilon = default if spec.epsilon is None else spec.epsilon
-    bound(
+    control(
         st.select_slider,
         "ε, floor on probabilities",
         "epsilon",
@@ -90,7 +90,7 @@ def _sliders(session: Session) -> None:
         "wild values; a large one decides the answer by itself.",
     )
     delta = float(spec.delta or 0)
-    bound(
+    control(
         st.slider,
         "δ, dependence allowed",
         "delta",
@@ -118,7 +118,7 @@ def _expert_controls(session: Session) -> None:
         format_func=ENGLISH.percent,
     )
     floor = {"min_value": 0.0, "max_value": 0.999, "step": 0.001, "format": "%g", "value": None}
-    bound(
+    control(
         number,
         "Exact ε",
         "exact_epsilon",

@@ -126,3 +126,12 @@ def test_the_main_path_works_by_keyboard_alone(visit):
     keys.press("Enter")
     user.settle()
     assert "possible subsets are identified" in user.text()
+
+
+def test_a_slider_keeps_the_keyboards_focus(visit):
+    user = visit()
+    user.slide("delta", 1)
+    for _ in range(3):
+        user.page.keyboard.press("ArrowRight")
+        user.settle()
+    assert "δ = 0.4 " in user.text()

@@ -100,6 +100,8 @@ def test_a_click_before_the_page_catches_up_leaves_the_new_columns_alone(visit):
     user.widget("seed").wait_for()
     user.settle()
     assert "4,400 people on 4 lists" in status(user) and "not read yet" not in status(user)
+    assert user.widget("subset").inner_text().split()[-2:] == ["EXH", "OSCE"]
+    assert not user.sidebar.get_by_role("alert").count()
 
 
 def test_doubtful_guesses_wait_and_lists_can_arrive_one_by_one(visit):

@@ -12,6 +12,10 @@ from pages.widgets.cache import BoundedCache
 from pages.widgets.navigation import FOLDER
 
 
+def widget(app, kind, key):
+    return getattr(app, kind)(key=app.session_state[f"widget-of-{key}"])
+
+
 @pytest.fixture
 def calls(app, monkeypatch):
     counted = Counter()
@@ -36,20 +40,20 @@ def calls(app, monkeypatch):
 @pytest.mark.parametrize("page", ["estimate", "sensitivity", "groups", "dependence", "report"])
 def test_sliders_only_do_arithmetic(app, calls, page):
     app.switch_page(str(FOLDER / f"{page}.py")).run()
-    app.slider(key="delta").set_value(0.6).run()
-    app.select_slider(key="epsilon").set_value(0.04).run()
+    widget(app, "slider", "delta").set_value(0.6).run()
+    widget(app, "select_slider", "epsilon").set_value(0.04).run()
     spec = app.session_state[session_module.KEY].spec
     assert (spec.delta, spec.epsilon) == (0.6, 0.04)
     assert calls.total() == 0
 
 
 def test_going_back_is_a_cache_hit(app, calls):
-    first = app.multiselect(key="subset").value
+    first = widget(app, "multiselect", "subset").value
     for _ in range(2):
-        app.selectbox(key="learner").set_value("logit").run()
-        app.multiselect(key="subset").set_value(["Commission", "Church"]).run()
-        app.selectbox(key="learner").set_value("auto").run()
-        app.multiselect(key="subset").set_value(first).run()
+        widget(app, "selectbox", "learner").set_value("logit").run()
+        widget(app, "multiselect", "subset").set_value(["Commission", "Church"]).run()
+        widget(app, "selectbox", "learner").set_value("auto").run()
+        widget(app, "multiselect", "subset").set_value(first).run()
         assert +calls == {"cross_fit": 3}
 
 
