@@ -3,8 +3,9 @@
 import math
 
 import numpy as np
+from scipy.optimize import minimize_scalar
 
-from crr_core.arrays import Floats
+from crr_core.arrays import Floats, Ints
 from crr_core.learners.features import Column, matrix
 from crr_core.learners.task import Predictor, Task
 
@@ -12,6 +13,17 @@ TREES = 200
 LEAF_RECORDS = 10
 # A bootstrap sample holds 1 − 1/e of the records, so ten different records are 15.8 draws.
 LEAF_DRAWS = LEAF_RECORDS / (1 - math.exp(-1))
+MIXING = 0.75
+"""The part of the best-predicting mixture that is used. All of it makes the interval too narrow."""
+
+
+def _mixture(out_of_bag: Floats, overall: Floats, count: Ints) -> float:
+    """The weight on the overall shares that best predicts the people whom the trees left out."""
+
+    def loss(mix: float) -> float:
+        return -float((count * np.log((1 - mix) * out_of_bag + mix * overall)).sum())
+
+    return float(minimize_scalar(loss, bounds=(0, 1), method="bounded").x)
 
 
 def forest(columns: list[Column]) -> Predictor:
@@ -19,6 +31,7 @@ def forest(columns: list[Column]) -> Predictor:
 
     A weighted regression tree on each distinct row's class shares makes the same splits as a Gini
     tree on the records, from fewer rows. A missing number sorts below every known one.
+    Small leaves give many probabilities near zero, so the overall shares are mixed in.
     """
     from sklearn import config_context
     from sklearn.tree import DecisionTreeRegressor
@@ -27,13 +40,16 @@ def forest(columns: list[Column]) -> Predictor:
     features = np.where(np.isnan(features), np.nanmin(features, axis=0) - 1, features)
 
     def predict(task: Task) -> Floats:
-        train, wanted = task.train, features[task.wanted]
+        train = task.train
         rng = np.random.default_rng(task.seed)
         state = np.random.RandomState(task.seed)
         people = int(train.count.sum())
         rows, place = np.unique(train.row, return_inverse=True)
         bag = np.zeros((len(rows), task.classes))
-        q = np.zeros((len(wanted), task.classes))
+        asked = np.union1d(rows, task.wanted)
+        points, cells = features[asked], (np.searchsorted(asked, train.row), train.label)
+        q = np.zeros((len(asked), task.classes))
+        own, trees = np.zeros((2, len(train.row)))
         with config_context(skip_parameter_validation=True, assume_finite=True):
             for _ in range(TREES):
                 task.check()
@@ -49,7 +65,14 @@ def forest(columns: list[Column]) -> Predictor:
                 )
                 shares = bag[inside] / weight[:, None]
                 tree.fit(features[rows[inside]], shares, weight, check_input=False)
-                q += tree.predict(wanted, check_input=False)
-        return task.fill_absent(q / TREES)
+                found = tree.predict(points, check_input=False)
+                q += found
+                left_out = (1 - 1 / train.count) ** drawn
+                own += left_out * found[cells]
+                trees += left_out
+        overall = train.shares(task.classes)
+        mix = MIXING * _mixture(own / np.maximum(trees, 1e-300), overall[train.label], train.count)
+        q = q[np.searchsorted(asked, task.wanted)] / TREES
+        return task.fill_absent((1 - mix) * q + mix * overall)
 
     return predict

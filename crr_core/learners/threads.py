@@ -25,7 +25,10 @@ def _blas() -> Any:
 
 
 class _SerialBlas:
-    """The BLAS limit is process-wide: the first fit to start sets it, the last to end lifts it."""
+    """The BLAS limit is process-wide: the first fit to start sets it, the last to end lifts it.
+
+    Only the thread that set the limit may lift it, so one thread is kept for both.
+    """
 
     def __init__(self) -> None:
         self._lock = Lock()
@@ -36,7 +39,10 @@ class _SerialBlas:
     def __call__(self) -> Iterator[None]:
         with self._lock:
             if not self._fits:
-                self._limit.enter_context(_blas().limit(limits=1))
+                keeper = self._limit.enter_context(ThreadPoolExecutor(1, "crr-blas"))
+                held = ExitStack()
+                keeper.submit(lambda: held.enter_context(_blas().limit(limits=1))).result()
+                self._limit.callback(lambda: keeper.submit(held.close).result())
             self._fits += 1
         try:
             yield

@@ -6,7 +6,7 @@ from crr_core import CaptureData, fit
 from tests.browser.test_analysis import marked_estimate
 from tests.browser.uploads import file, people
 
-LISTS, COVARIATES = ["Police", "Church", "Press"], ["place", "age"]
+LISTS, COVARIATES = ["Police", "Church", "Press"], ["age"]
 LEARNERS = {
     "forest": "Random forest",
     "ensemble": "Ensemble",
@@ -22,8 +22,6 @@ def test_five_visitors_fit_at_once_and_each_gets_their_own_answer(visit):
     for learner, frame in frames.items():
         users[learner] = user = visit("data")
         user.upload(file("same-name.csv", frame))
-        user.clear("subset")
-        user.choose("subset", *LISTS[:2])
         user.choose("covariates", *COVARIATES)
         user.choose("learner", LEARNERS[learner])
     for user in users.values():
@@ -31,5 +29,5 @@ def test_five_visitors_fit_at_once_and_each_gets_their_own_answer(visit):
     for learner, user in users.items():
         user.settle()
         data = CaptureData.from_frame(frames[learner], LISTS, COVARIATES)
-        alone = fit(data, LISTS[:2], learner).estimate().estimate
+        alone = fit(data, learner=learner).estimate().estimate
         assert marked_estimate(user)[1] == pytest.approx(alone, rel=1e-9)

@@ -1,6 +1,7 @@
 """Each learner against an independent implementation, or against the truth."""
 
 import numpy as np
+import pandas as pd
 import pytest
 from scipy.special import softmax
 from sklearn.ensemble import RandomForestClassifier
@@ -73,7 +74,8 @@ def test_thinning_common_classes_keeps_the_probabilities_right(monkeypatch):
     assert error_of(frame, "logit", "x") < 0.06
 
 
-def test_the_forest_on_counts_is_the_forest_on_records():
+def test_before_calibration_the_forest_on_counts_is_the_forest_on_records(monkeypatch):
+    monkeypatch.setattr("crr_core.learners.forest.MIXING", 0)
     data = data_of(two_lists(2500).round(0), "x z")
     profiles = profiles_of(data, ["A", "B"])
     people = Sample(profiles.row, profiles.label, profiles.count)
@@ -100,3 +102,12 @@ def test_peru_forest_gives_the_papers_headline(peru_frame):
     data = CaptureData.from_frame(peru_frame, lists, ["sex", "age", "dept_lon", "dept_lat"])
     model = fit(data, ["CVR", "DP"], "forest")
     assert model.estimate(0.02).estimate == pytest.approx(68_000, rel=0.03)
+
+
+def test_the_forest_is_not_thrown_by_a_covariate_that_is_pure_noise():
+    rng = np.random.default_rng(1)
+    frame = pd.DataFrame((rng.random((2000, 2)) < 0.4) * 1, columns=["A", "B"])
+    frame = frame.assign(noise=rng.normal(size=2000)).query("A + B > 0")
+    model = fit(CaptureData.from_frame(frame, ["A", "B"], ["noise"]), learner="forest", repeats=1)
+    assert model.splits[0].q.min() > 0.02
+    assert model.estimate().estimate == pytest.approx(2000, rel=0.1)
