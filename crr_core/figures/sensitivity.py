@@ -33,10 +33,20 @@ from crr_core.studies.contrast import Gap
 from crr_core.studies.interactions import Interaction
 from crr_core.studies.tipping import TippingPoint
 
+# Room for the labels from the start spares Plotly a second drawing on every slider move.
+MARGIN = {"l": 96, "r": 24, "t": 28, "b": 124}
+
 
 def _note(text: str) -> Part:
     place = {"xref": "paper", "yref": "paper", "x": 1, "y": 1, "yanchor": "top"}
     return place | {"text": text, "showarrow": False, "font": {"size": 12, "color": GREY}}
+
+
+def _position(symbol: str, value: float, limit: float, messages: Messages) -> Part:
+    """The slider's mark. Near either end its label turns inwards, or the plot would cut it."""
+    mark = rule("x", value, f"{symbol} = {messages.decimal(value)}")
+    side = "left" if value < 0.1 * limit else "right" if value > 0.9 * limit else "center"
+    return mark | {"label": mark["label"] | {"xanchor": side}}
 
 
 def _ceiling(observed: int, highs: Sequence[float], chosen: float) -> float:
@@ -73,12 +83,13 @@ def epsilon_figure(
     return figure(
         traces,
         messages=messages,
+        margin=MARGIN,
         hovermode="x",
         xaxis=axis(messages("figure.epsilon_axis"), range=[-0.02 * max(x), max(x)]),
         yaxis=people_axis(messages, range=above_floor(observed, top)),
         shapes=[
             floor_rule("y", observed, messages),
-            rule("x", epsilon, f"ε = {messages.decimal(epsilon)}"),
+            _position("ε", epsilon, max(x), messages),
         ],
         annotations=[_note(messages("figure.clipped"))] if clipped else [],
     )
@@ -125,7 +136,7 @@ def delta_figure(
     traces = _funnel(x, sweep, [each.ci_log for each in sweep], sweep[0].level, messages)
     shapes = [
         floor_rule("y", observed, messages),
-        rule("x", delta, f"δ = {messages.decimal(delta)}"),
+        _position("δ", delta, max(x), messages),
     ]
     if tipping and tipping.threshold is not None and tipping.threshold > observed:
         claim = messages("figure.threshold", threshold=tipping.threshold)
@@ -156,6 +167,7 @@ def delta_figure(
     return figure(
         traces,
         messages=messages,
+        margin=MARGIN | {"b": 140},
         xaxis=_delta_axis(max(x), messages),
         yaxis=people_axis(messages, range=above_floor(observed, top)),
         shapes=shapes,
@@ -177,7 +189,7 @@ def contrast_figure(
         yaxis=people_axis(messages) | {"title": {"text": title}},
         shapes=[
             rule("y", 0, messages("figure.equal"), RED, "dash"),
-            rule("x", delta, f"δ = {messages.decimal(delta)}"),
+            _position("δ", delta, max(x), messages),
         ],
     )
 
