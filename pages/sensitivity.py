@@ -24,7 +24,10 @@ def delta_panel(spec: Specification, name: str) -> None:
     text.write(f"{', '.join(spec.subset or ())}: the bounds against δ", style="heading")
     delta_chart(session, spec, name)
     bounds = show.bounds_of(session, spec)
-    text.write("" if bounds.failed else sentences.bounds_sentence(bounds))
+    if bounds.delta == 0 and not bounds.warnings:
+        text.write("At δ = 0 the bounds meet at the estimate. Raise δ to allow for dependence.")
+    elif not bounds.failed:
+        text.write(sentences.bounds_sentence(bounds))
     text.notices(bounds.warnings)
 
 

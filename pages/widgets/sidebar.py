@@ -103,7 +103,8 @@ def _sliders(session: Session) -> None:
         "largest odds ratio allowed between them.",
     )
     kind = "An odds ratio" if len(spec.subset or ()) == 2 else "An interaction"
-    text.small(f"{kind} from {math.exp(-delta):.2f} to {math.exp(delta):.2f} (e^±δ).")
+    allowed = f"{kind} from {math.exp(-delta):.2f} to {math.exp(delta):.2f} (e^±δ)."
+    text.small(allowed if delta else "None: the assumption holds exactly.")
 
 
 def _expert_controls(session: Session) -> None:

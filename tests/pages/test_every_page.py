@@ -56,3 +56,10 @@ def test_a_fault_is_logged_without_the_data(app, monkeypatch, caplog):
     html = " ".join(element.proto.body for element in app.main.get("html"))
     assert "could not finish this page (KeyError)" in html and "estimate.py" in caplog.text
     assert "victim" not in html + caplog.text
+
+
+def test_at_delta_zero_no_range_is_quoted(app):
+    assert "lies between" in shown(app, "sensitivity")
+    app.session_state[KEY].update(delta=0.0)
+    html = shown(app, "sensitivity")
+    assert "the bounds meet at the estimate" in html and "lies between" not in html
