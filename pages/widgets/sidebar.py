@@ -71,7 +71,9 @@ def _model_controls(session: Session) -> None:
         options=list(LEARNER_NAMES),
         format_func=LEARNER_NAMES.get,
         disabled=not spec.reading.covariates,
-        help="Learns each person's chances of being recorded. Without covariates none is needed.",
+        help="Learns each person's chances of being recorded. Without covariates none is needed. "
+        "In simulations the logit, the forest and empirical cells often gave intervals that missed "
+        "the truth, so compare them with the automatic learner.",
     )
 
 
