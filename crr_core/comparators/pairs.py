@@ -7,8 +7,8 @@ from crr_core.comparators.result import Detail, MethodResult, imprecision, no_es
 from crr_core.comparators.table import Table
 from crr_core.estimation.influence import Total
 from crr_core.estimation.intervals import log_interval
-from crr_core.estimation.verdict import THIN, VERY_THIN
-from crr_core.notices import Severity, notice
+from crr_core.estimation.verdict import thin_severity
+from crr_core.notices import notice
 
 
 def _petersen(first: float, second: float, both: float) -> Total:
@@ -45,8 +45,7 @@ def _pair(
         return no_estimate(method, lists, observed, reason, **details)
     low, high = log_interval(result.value, result.se, first + second - both, level)
     warnings = list(imprecision(result.value, result.se, observed))
-    if both < THIN:
-        severity: Severity = "serious" if both < VERY_THIN else "caution"
+    if severity := thin_severity(both):
         warnings.insert(0, notice("pair_thin", severity, lists=lists, count=both))
     return MethodResult(
         method,

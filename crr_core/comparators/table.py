@@ -7,8 +7,8 @@ import numpy as np
 
 from crr_core.arrays import Bools, Floats, Patterns
 from crr_core.data.capture import CaptureData
-from crr_core.estimation.verdict import THIN, VERY_THIN
-from crr_core.notices import Notice, Severity, notice
+from crr_core.estimation.verdict import thin_severity
+from crr_core.notices import Notice, notice
 
 MERGED = "(smaller lists)"
 
@@ -54,8 +54,8 @@ class Table:
     def thin(self) -> tuple[Notice, ...]:
         """A warning when so few people are on several lists that any model rests on a handful."""
         count = int(self.count[self.member.sum(axis=1) > 1].sum())
-        severity: Severity = "serious" if count < VERY_THIN else "caution"
-        return (notice("few_matches", severity, count=count),) if count < THIN else ()
+        severity = thin_severity(count)
+        return (notice("few_matches", severity, count=count),) if severity else ()
 
     def names(self, pattern: int) -> tuple[str, ...]:
         """The lists in a pattern."""

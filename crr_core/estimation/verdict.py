@@ -47,15 +47,15 @@ def verdict(warnings: Sequence[Notice], failed: bool = False) -> Verdict:
     return Verdict("failed" if failed else grade, (*serious, *cautions))
 
 
+def thin_severity(count: float) -> Severity | None:
+    """How grave it is that an overlap holds only this many people."""
+    return "serious" if count < VERY_THIN else "caution" if count < THIN else None
+
+
 def thin_profile(profile: str, count: int) -> Iterator[Notice]:
     """Warn when the rarest profile is too small for a normal approximation."""
-    if count < THIN:
-        yield notice(
-            "thin_profile",
-            "serious" if count < VERY_THIN else "caution",
-            profile=profile,
-            count=count,
-        )
+    if severity := thin_severity(count):
+        yield notice("thin_profile", severity, profile=profile, count=count)
 
 
 def share_severity(share: float) -> Severity | None:
