@@ -16,6 +16,16 @@ REFUSED = "crr_refused"
 _serials = count()
 
 
+def _as_default(widget: Callable[..., Any], value: Any, options: dict[str, Any]) -> dict[str, Any]:
+    """The argument that makes ``value`` the default of this kind of widget."""
+    if widget.__name__ == "selectbox":
+        offered = list(options["options"])
+        return {"index": offered.index(value) if value in offered else None}
+    return {
+        "default" if widget.__name__ in ("multiselect", "segmented_control") else "value": value
+    }
+
+
 def bound(
     widget: Callable[..., Any],
     label: str,
@@ -28,6 +38,10 @@ def bound(
     """Show ``value`` in a widget, and pass each change to ``store``.
 
     If ``store`` refuses, the widget goes back and the sidebar shows the reason.
+
+    Streamlit sends a set value only once. A busy browser may skip that message, show the default,
+    and send it back as a change. So the value is also the default, except in a widget that can be
+    emptied (``value=None`` or ``index=None``), to which it is sent again on every run.
     """
 
     def changed() -> None:
@@ -36,9 +50,11 @@ def bound(
         except CRRError as error:
             st.session_state[REFUSED] = str(error)
 
-    if key not in st.session_state or st.session_state[key] != value:
+    default = _as_default(widget, value, options)
+    repeated = value is not None and default.keys() <= options.keys()
+    if repeated or key not in st.session_state or st.session_state[key] != value:
         st.session_state[key] = value
-    widget(label, key=key, on_change=changed, **options)
+    widget(label, key=key, on_change=changed, **(default | options))
 
 
 def control(

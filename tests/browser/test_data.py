@@ -73,12 +73,11 @@ def test_a_failed_upload_keeps_everything_and_can_be_rescued(visit):
 
 
 def test_a_click_before_the_page_catches_up_leaves_the_new_columns_alone(visit):
-    user, channels, delayed = visit("data"), [], []
+    user, delayed = visit("data"), []
 
     def relay(channel):
         server = channel.connect_to_server()
         server.on_message(lambda sent: delayed.append(sent) if delayed else channel.send(sent))
-        channels.append(channel)
 
     user.page.route_web_socket("**/_stcore/stream", relay)
     user.page.reload()
@@ -91,15 +90,17 @@ def test_a_click_before_the_page_catches_up_leaves_the_new_columns_alone(visit):
         if any(b"On this list only" in sent for sent in delayed):
             break
         user.page.wait_for_timeout(100)
-    # The server has now drawn the new data, and the browser still shows the old.
-    user.widget("more_settings").locator("summary").click()
-    user.page.wait_for_timeout(500)
-    while len(delayed) > 1:
-        channels[-1].send(delayed.pop(1))
+    # The server has drawn the new data, and the browser still shows the old. A busy browser skips
+    # that drawing for the next one, so it must lose nothing by never seeing it.
+    user.page.wait_for_timeout(1000)
     delayed.clear()
+    user.widget("more_settings").locator("summary").click()
     user.widget("seed").wait_for()
     user.settle()
     assert "4,400 people on 4 lists" in status(user) and "not read yet" not in status(user)
+    assert user.widget("subset").inner_text().split()[-2:] == ["EXH", "OSCE"]
+    user.type("seed", 1)
+    assert "4,400 people on 4 lists" in status(user)
     assert user.widget("subset").inner_text().split()[-2:] == ["EXH", "OSCE"]
     assert not user.sidebar.get_by_role("alert").count()
 
