@@ -17,9 +17,6 @@ from crr_core.parallel import stream
 FOLDER = Path(__file__).resolve().parents[1] / "draws"
 WORLDS = {world.name: world for world in (*DEVELOPMENT, *HELD_OUT, *DEPENDENT)}
 
-# The forest is by far the slowest, so it is measured with one repeat in place of its usual three.
-REPEATS = {"forest": 1}
-
 Row = dict[str, Any]
 Job = tuple[str, str, int]
 
@@ -39,7 +36,7 @@ def scored(job: Job) -> Row:
     world = WORLDS[name]
     draw = world.draw(number)
     data, start = draw.data(), time.process_time()
-    model = fit(data, world.subset_names, learner, seed=number, repeats=REPEATS.get(learner))
+    model = fit(data, world.subset_names, learner, seed=number)
     seconds = time.process_time() - start
     estimate, oracle = model.estimate(), draw.oracle()
     row: Row = {

@@ -9,11 +9,11 @@ from crr_core.arrays import Floats, Ints
 from crr_core.learners.features import Column, matrix
 from crr_core.learners.task import Predictor, Task
 
-TREES = 200
+TREES = 100
 LEAF_RECORDS = 10
 # A bootstrap sample holds 1 − 1/e of the records, so ten different records are 15.8 draws.
 LEAF_DRAWS = LEAF_RECORDS / (1 - math.exp(-1))
-MIXING = 0.75
+MIXING = 0.5
 """The part of the best-predicting mixture that is used. All of it makes the interval too narrow."""
 
 
