@@ -4,10 +4,8 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-import numpy as np
-
 from crr_core.arrays import Interval
-from crr_core.estimation.influence import Scores, Total, total, weighted_sum
+from crr_core.estimation.influence import Scores, Total, weighted_sum
 from crr_core.estimation.intervals import (
     NO_INTERVAL,
     imbens_manski_interval,
@@ -90,14 +88,13 @@ def bounds(
     level: float,
 ) -> Bounds:
     """Scale r by e^±δ, cap 1/γ, and total each bound as the estimate is totalled."""
-    lower, upper = (
-        combine(
-            [total(s.weight, s.shifted(by, gamma_floor), s.bias * math.exp(by)) for s in scores]
-        )
-        for by in (-delta, delta)
+    lower, upper = (combine([s.bound(by, gamma_floor) for s in scores]) for by in (-delta, delta))
+    capped = sum(
+        weighted_sum(s.weight, s.capped(delta, gamma_floor).astype(float))
+        for s in scores
+        if not s.escapes_cap(delta, gamma_floor)
     )
-    capped = [weighted_sum(s.weight, s.capped(delta, gamma_floor).astype(float)) for s in scores]
-    capped_share = float(np.mean(capped)) / observed
+    capped_share = capped / len(scores) / observed
     failure = bounds_failure(lower, upper, observed)
     warnings = [failure] if failure else []
     if capped_share > 0:

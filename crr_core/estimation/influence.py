@@ -1,5 +1,6 @@
 """The influence function (Dulce Rubio and Kennedy, Lemma 1), and totals built from it."""
 
+import math
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -43,6 +44,26 @@ class Scores:
             unseen[self.capped(interaction, gamma_floor)] = 1 / gamma_floor - 1
         return unseen
 
+    @cached_property
+    def _moments(self) -> tuple[float, float, float]:
+        return moments(self.weight, self.unseen)
+
+    @cached_property
+    def _largest(self) -> float:
+        return float(self.unseen_per_seen.max())
+
+    def escapes_cap(self, interaction: float, gamma_floor: float) -> bool:
+        """Whether it is sure, without a pass over the entries, that none is capped."""
+        return (1 + self._largest * math.exp(interaction)) * gamma_floor <= 1
+
+    def bound(self, interaction: float, gamma_floor: float) -> "Total":
+        """The total of :meth:`shifted`. Where nothing is capped, the moments need only scaling."""
+        factor = math.exp(interaction)
+        if not self.escapes_cap(interaction, gamma_floor):
+            return total(self.weight, self.shifted(interaction, gamma_floor), self.bias * factor)
+        observed, mean, spread = self._moments
+        return _total(observed, mean * factor, spread * factor * factor, self.bias * factor)
+
 
 def score(split: Split, signs: Floats, epsilon: float, noise: Floats | None = None) -> Scores:
     """r = exp(Σ s·log q) and φ = 1 + r·s/q, with q floored at ε and not renormalised.
@@ -79,13 +100,22 @@ class Total:
         return float(np.sqrt(self.variance)) if self.variance >= 0 else float("nan")
 
 
-def total(weight: Floats, unseen: Floats, bias: float = 0.0) -> Total:
-    """n̂ = Σφ with se² = N·(var φ + m(m − 1)), m = mean φ (the paper's), plus the squared bias."""
+def moments(weight: Floats, unseen: Floats) -> tuple[float, float, float]:
+    """N, and the mean and the variance of φ − 1."""
     observed = float(weight.sum())
     mean = weighted_sum(weight, unseen) / observed
     with np.errstate(all="ignore"):
         spread = weighted_sum(weight, (unseen - mean) ** 2) / max(observed - 1, 1)
+    return observed, mean, spread
+
+
+def _total(observed: float, mean: float, spread: float, bias: float) -> Total:
     return Total(observed * (1 + mean), observed * (spread + (1 + mean) * mean) + bias * bias)
+
+
+def total(weight: Floats, unseen: Floats, bias: float = 0.0) -> Total:
+    """n̂ = Σφ with se² = N·(var φ + m(m − 1)), m = mean φ (the paper's), plus the squared bias."""
+    return _total(*moments(weight, unseen), bias)
 
 
 def efficiency_bound(scores: Scores, split: Split, epsilon: float) -> float:
