@@ -1,7 +1,7 @@
 """Fit once; after that, ε and δ are only arithmetic."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
@@ -18,8 +18,9 @@ from crr_core.estimation.estimate import Estimate
 from crr_core.estimation.grouping import Grouping
 from crr_core.estimation.influence import Scores, efficiency_bound, score
 from crr_core.estimation.noise import noise_bias
-from crr_core.estimation.point import point
+from crr_core.estimation.point import Point, point
 from crr_core.estimation.reach import kinds_of_people
+from crr_core.estimation.second_opinion import second_opinion
 from crr_core.estimation.settings import check_delta, check_floor, check_level, default_epsilon
 from crr_core.estimation.verdict import verdict, warnings_for
 from crr_core.learners.crossfit import cross_fit
@@ -33,6 +34,7 @@ class Model:
     Attributes:
         splits: One for each repeat of the cross-fitting.
         learner, folds: As really used: without covariates, "empirical" and 1.
+        yardstick: The same fit by ``auto``, against which another learner's estimate is checked.
     """
 
     data: CaptureData
@@ -41,6 +43,7 @@ class Model:
     learner: str
     folds: int
     seed: int
+    yardstick: "Model | None" = None
 
     def __repr__(self) -> str:
         return f"Model(subset={self.subset}, learner={self.learner!r}, repeats={self.repeats})"
@@ -82,6 +85,10 @@ class Model:
         noise = noise_bias(self.splits, signs, epsilon, self.folds)
         return tuple(score(split, signs, epsilon, noise) for split in self.splits)
 
+    def point(self, epsilon: float, level: float) -> Point:
+        """The estimate's numbers alone, without its diagnostics."""
+        return point(self.scores(epsilon), self.data.observed, epsilon, level)
+
     def estimate(
         self,
         epsilon: float | None = None,
@@ -105,6 +112,9 @@ class Model:
             self._kinds,
             gamma_floor,
             self.default_epsilon,
+            second_opinion(result, self.yardstick.point(epsilon, level))
+            if self.yardstick
+            else None,
         )
         warnings = (*self.data.notices, *warnings_for(result, found, bool(self.data.covariates)))
         limits = [
@@ -141,6 +151,7 @@ def fit(
     *,
     repeats: int | None = None,
     progress: Progress | None = None,
+    check_learner: bool = True,
 ) -> Model:
     """Learn the profile probabilities of ``subset`` from the covariates, by cross-fitting.
 
@@ -149,6 +160,8 @@ def fit(
         learner: A name from ``crr_core.LEARNERS``, or a scikit-learn classifier.
         repeats: Rounds of cross-fitting; by default the learner's own number.
         progress: Called with (steps done, steps in all).
+        check_learner: Fit ``auto`` beside any other cross-fitted learner, so that the verdict can
+            warn when they disagree. It never changes the estimate.
 
     Raises:
         NotIdentifiedError: A profile of the subset is empty.
@@ -161,5 +174,18 @@ def fit(
         )
     profiles = profiles_of(data, default_subset(data) if subset is None else subset)
     require_identified(data, profiles)
-    fitted = cross_fit(data, profiles, learner, folds, repeats, seed, progress)
-    return Model(data, profiles, fitted.splits, fitted.learner, fitted.folds, seed)
+
+    def model(learner: Any, progress: Progress | None) -> Model:
+        fitted = cross_fit(data, profiles, learner, folds, repeats, seed, progress)
+        return Model(data, profiles, fitted.splits, fitted.learner, fitted.folds, seed)
+
+    if not check_learner or (isinstance(learner, str) and learner == "auto"):
+        return model(learner, progress)
+    # The yardstick counts as one last step, during which the caller can still stop the fit.
+    report = progress or (lambda done, steps: None)
+    chosen = model(learner, lambda done, steps: report(done, steps + 1))
+    steps = chosen.folds * chosen.repeats
+    if chosen.folds > 1:
+        chosen = replace(chosen, yardstick=model("auto", lambda *_: report(steps, steps + 1)))
+    report(steps + 1, steps + 1)
+    return chosen

@@ -102,7 +102,9 @@ class Specification:
         learner = self.learner if covariates else "empirical"
         return FitKey(self.subset, covariates, learner, self.folds, self.repeats, self.seed)
 
-    def fit(self, data: CaptureData, progress: Progress | None = None) -> Model:
+    def fit(
+        self, data: CaptureData, progress: Progress | None = None, *, check_learner: bool = True
+    ) -> Model:
         """Fit this specification to data that were read with ``self.reading``."""
         return fit(
             data,
@@ -112,6 +114,7 @@ class Specification:
             self.seed,
             repeats=self.repeats,
             progress=progress,
+            check_learner=check_learner,
         )
 
     def check_fit(self, model: Model) -> None:

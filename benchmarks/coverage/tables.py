@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterable, Sequence
+from itertools import product
 from statistics import fmean, median
 
 from benchmarks.coverage.development import DEVELOPMENT
@@ -10,6 +11,7 @@ from benchmarks.coverage.held_out import DEPENDENT, HELD_OUT
 from benchmarks.coverage.world import World
 
 METHODS = ("auto", "tmle", "ensemble", "spline", "logit", "xgboost", "forest", "empirical")
+GRADED = tuple(method for method in METHODS if method != "tmle")
 GRADES = ("sound", "caution", "doubtful", "failed")
 TARGET = (0.93, 0.97)
 WIDEST = 1.5
@@ -30,6 +32,10 @@ def _covers(case: Case, key: str = "interval") -> bool:
     """A failed estimate has no interval, and counts as a miss."""
     world, row = case
     return row[key] is not None and bool(row[key][0] <= world.size <= row[key][1])
+
+
+def _warned(case: Case) -> bool:
+    return bool(case[1]["grade"] != "sound")
 
 
 def _coverage(cases: Sequence[Case], key: str = "interval") -> float:
@@ -93,7 +99,7 @@ def default(group: Sequence[World]) -> str:
         [
             *(world.name, len(cases), _with_error(cases), f"{_coverage(cases, 'oracle'):.1%}"),
             *(f"{_width(cases):.2f}", _bias(cases)),
-            *(_share(row["grade"] != "sound" for _, row in cases), _judged(cases)),
+            *(_share(map(_warned, cases)), _judged(cases)),
         ]
         for world in group
         if (cases := _cases("auto", [world]))
@@ -136,10 +142,10 @@ def dependent() -> str:
 def verdicts() -> str:
     """How often the verdict warns, and how often the interval covers under each grade."""
     rows = []
-    for method in METHODS:
-        if method != "tmle" and (cases := _cases(method, HELD_OUT)):
+    for method in GRADED:
+        if cases := _cases(method, HELD_OUT):
             warned = [
-                _share(c[1]["grade"] != "sound" for c in cases if _covers(c) == covered)
+                _share(_warned(c) for c in cases if _covers(c) == covered)
                 for covered in (False, True)
             ]
             graded = ([c for c in cases if c[1]["grade"] == grade] for grade in GRADES[:-1])
@@ -147,6 +153,24 @@ def verdicts() -> str:
             rows.append([f"`{method}`", sum(not _covers(c) for c in cases), *warned, *given])
     head = ["Learner", "Misses", "Misses warned of", "Hits warned of"]
     return _table([*head, *(f"Coverage when {grade}" for grade in GRADES[:-1])], rows)
+
+
+def shortfalls() -> str:
+    """The bad cases: each learner and world where coverage is low by more than chance explains."""
+    rows = []
+    for method, world in product(GRADED, HELD_OUT):
+        cases = _cases(method, [world])
+        if cases and "missed: low" in _judged(cases):
+            rows.append(
+                [
+                    *(f"`{method}`", world.name, f"{_coverage(cases):.0%}"),
+                    _share(map(_warned, cases)),
+                    _share(_warned(case) for case in cases if not _covers(case)),
+                    _share(not (_warned(case) or _covers(case)) for case in cases),
+                ]
+            )
+    head = ["Learner", "World", "Coverage", "Draws warned of", "Misses warned of"]
+    return _table([*head, "Draws that miss and are graded sound"], rows)
 
 
 def all_tables() -> dict[str, str]:
@@ -158,5 +182,6 @@ def all_tables() -> dict[str, str]:
         "dependent": dependent(),
         "dependent-learners": learners(DEPENDENT),
         "verdicts": verdicts(),
+        "shortfalls": shortfalls(),
         "development": default(DEVELOPMENT),
     }

@@ -13,6 +13,7 @@ from crr_core.estimation.influence import Scores, score, weighted_sum
 from crr_core.estimation.point import Point
 from crr_core.estimation.reach import Reach, least_recorded
 from crr_core.estimation.repeats import middle
+from crr_core.estimation.second_opinion import SecondOpinion
 from crr_core.estimation.support import in_empty_cell, sparse
 from crr_core.learners.split import Split
 
@@ -39,6 +40,7 @@ class Diagnostics:
         plugin_gap: The plug-in estimate less the one-step.
         gamma_quantiles: (share of records, γ) pairs; γ is the chance of being on any list.
         least_recorded: The covariate values whose people are least often on any list.
+        second_opinion: What ``auto`` gives, where another learner was cross-fitted.
     """
 
     floored_records: float
@@ -57,6 +59,7 @@ class Diagnostics:
     gamma_quantiles: tuple[tuple[float, float], ...]
     least_recorded: tuple[Reach, ...]
     calibration: Calibration
+    second_opinion: SecondOpinion | None = None
 
 
 def _ratio(part: float, whole: float) -> float:
@@ -94,6 +97,7 @@ def diagnose(
     groupings: Mapping[str, Grouping],
     gamma_floor: float,
     default_epsilon: float = 0.0,
+    opinion: SecondOpinion | None = None,
 ) -> Diagnostics:
     """Measure the floor, the cap, thin profiles, influence and the spread between repeats."""
     repeat = int(middle(result.repeat_estimates)[0])
@@ -124,4 +128,5 @@ def diagnose(
         gamma_quantiles=tuple(zip(GAMMA_SHARES, gamma.tolist(), strict=True)),
         least_recorded=least_recorded(groupings, splits[repeat], typical),
         calibration=fit,
+        second_opinion=opinion,
     )

@@ -28,12 +28,17 @@ def wald_interval(estimate: float, se: float, observed: float, level: float = 0.
     return max(float(observed), estimate - margin), estimate + margin
 
 
+def log_spread(unseen: float, se: float) -> float:
+    """The standard deviation of the log of the unseen: √log(1 + se²/f²)."""
+    return math.sqrt(2 * math.log(math.hypot(1, se / unseen)))
+
+
 def log_interval(estimate: float, se: float, observed: float, level: float = 0.95) -> Interval:
     """[N + f/C, N + f·C] with f = n̂ − N and C = exp(z·√log(1 + se²/f²)) (Chao, 1987)."""
     unseen = estimate - observed
     if not usable(estimate, se, observed) or unseen == 0:
         return wald_interval(estimate, se, observed, level)
-    factor = math.exp(z_value(level) * math.sqrt(2 * math.log(math.hypot(1, se / unseen))))
+    factor = math.exp(z_value(level) * log_spread(unseen, se))
     return observed + unseen / factor, observed + unseen * factor
 
 

@@ -7,6 +7,7 @@ from typing import Literal
 from crr_core.estimation.diagnostics import FEW_RECORDS, Diagnostics
 from crr_core.estimation.point import Point
 from crr_core.estimation.rounding import rounded
+from crr_core.estimation.second_opinion import disagreement
 from crr_core.estimation.support import SPARSE_COUNT
 from crr_core.messages import ENGLISH, Messages
 from crr_core.notices import Notice, Severity, notice
@@ -102,6 +103,7 @@ def warnings_for(result: Point, found: Diagnostics, has_covariates: bool) -> Ite
         yield notice("imprecise", "caution", share=result.se / result.unseen)
     if not has_covariates:
         return
+    yield from disagreement(result, found.second_opinion)
     if found.top_variance_share > 0.6:
         yield notice("few_records", "caution", count=FEW_RECORDS, share=found.top_variance_share)
     if found.repeat_spread > 0.7 * result.se:

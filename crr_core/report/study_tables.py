@@ -50,6 +50,15 @@ def diagnostics_table(estimate: Estimate) -> Table:
         ("Log-loss with no covariates", round(fit.log_loss_no_covariates, 4), ""),
         ("Log-loss saved by the covariates", Share(gain), "Not negative"),
     ]
+    if opinion := d.second_opinion:
+        rows += [
+            ("The automatic learner's estimate", People(opinion.estimate, opinion.se), "Close by"),
+            (
+                "Its chance that our 95% interval holds the total",
+                Share(opinion.agreement),
+                "Near 95%",
+            ),
+        ]
     return Table(("Measurement", "Value", "Healthy"), tuple(rows))
 
 

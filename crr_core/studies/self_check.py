@@ -95,7 +95,7 @@ def _draw(
         model = fit(data, world.subset, seed=int(rng.integers(2**31)), **settings)
     except NotIdentifiedError:
         return math.nan, NO_INTERVAL
-    result = model.estimate(epsilon, level)
+    result = model.point(epsilon, level)
     return result.estimate, result.ci_log
 
 
@@ -128,6 +128,7 @@ def self_check(
         "learner": model.learner if learner is None else learner,
         "folds": model.folds,
         "repeats": model.repeats,
+        "check_learner": False,
     }
     job = partial(_draw, world, settings, epsilon, level)
     found = run_all(job, [(seed, draw) for draw in range(draws)], progress, threads=True)

@@ -4,7 +4,7 @@ import math
 from collections.abc import Sequence
 
 from crr_core.estimation.bounds import Bounds, bounds
-from crr_core.estimation.point import Point, point
+from crr_core.estimation.point import Point
 from crr_core.estimation.settings import check_delta, check_floor, check_level
 from crr_core.model import Model
 
@@ -34,8 +34,8 @@ def sweep_epsilon(
     model: Model, epsilons: Sequence[float] = EPSILONS, level: float = 0.95
 ) -> tuple[Point, ...]:
     """The one-step and plug-in estimates at each floor."""
-    observed, level = model.data.observed, check_level(level)
-    return tuple(point(model.scores(e), observed, e, level) for e in map(check_floor, epsilons))
+    level = check_level(level)
+    return tuple(model.point(epsilon, level) for epsilon in map(check_floor, epsilons))
 
 
 def sweep_delta(

@@ -40,7 +40,8 @@ _tokens = count()
 
 
 def _model_bytes(model: Model) -> int:
-    return sum(split.q.nbytes + 3 * split.row.nbytes for split in model.splits)
+    own = sum(split.q.nbytes + 3 * split.row.nbytes for split in model.splits)
+    return own + (_model_bytes(model.yardstick) if model.yardstick else 0)
 
 
 def _dataset_bytes(dataset: Dataset) -> int:
@@ -168,10 +169,16 @@ class Session:
     def model(self, spec: Specification | None = None, progress: Progress | None = None) -> Model:
         """The fit of the current specification, or of a variation on it."""
         chosen = spec or self.spec
-        return self._fits.get(
-            self._fit_key(chosen),
-            lambda: chosen.fit(self.dataset_for(chosen.reading).data, progress),
-        )
+        return self._fits.get(self._fit_key(chosen), lambda: self._fit(chosen, progress))
+
+    def _fit(self, spec: Specification, progress: Progress | None) -> Model:
+        """One fit by ``auto`` serves as itself and as every other learner's yardstick."""
+        auto = replace(spec, learner="auto")
+        held = self.recall(auto)
+        model = spec.fit(self.dataset_for(spec.reading).data, progress, check_learner=not held)
+        if model.yardstick:
+            self.remember(auto, model.yardstick)
+        return replace(model, yardstick=held) if held else model
 
     def cached(
         self,

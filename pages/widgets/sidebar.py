@@ -72,8 +72,8 @@ def _model_controls(session: Session) -> None:
         format_func=LEARNER_NAMES.get,
         disabled=not spec.reading.covariates,
         help="Learns each person's chances of being recorded. Without covariates none is needed. "
-        "In simulations the logit, the forest and empirical cells often gave intervals that missed "
-        "the truth, so compare them with the automatic learner.",
+        "The automatic learner was the most reliable in simulations, so any other is checked "
+        "against it, and the verdict says when they disagree.",
     )
 
 

@@ -57,6 +57,17 @@ def test_going_back_is_a_cache_hit(app, calls):
         assert +calls == {"cross_fit": 3}
 
 
+def test_one_automatic_fit_checks_the_other_learners(app, calls):
+    session = app.session_state[session_module.KEY]
+    first = session.model()
+    session.update(learner="logit")
+    assert session.model().yardstick is first and +calls == {"cross_fit": 1}
+    session.update(seed=1)
+    yardstick = session.model().yardstick
+    session.update(learner="auto")
+    assert session.model() is yardstick and yardstick.seed == 1 and +calls == {"cross_fit": 3}
+
+
 def test_the_cache_drops_the_least_recently_used():
     cache = BoundedCache(3, budget=10, size=len)
     for key in "abc":
