@@ -58,7 +58,7 @@ def _ceiling(observed: int, highs: Sequence[float], chosen: float) -> float:
 
 
 def epsilon_figure(
-    points: Sequence[Point], epsilon: float, messages: Messages = ENGLISH
+    points: Sequence[Point], epsilon: float, messages: Messages = ENGLISH, *, live: bool = False
 ) -> go.Figure:
     """One-step and plug-in estimates with their log intervals; crosses mark failures."""
     observed, x = points[0].observed, [each.epsilon for each in points]
@@ -83,6 +83,7 @@ def epsilon_figure(
     return figure(
         traces,
         messages=messages,
+        live=live,
         margin=MARGIN,
         hovermode="x",
         xaxis=axis(messages("figure.epsilon_axis"), range=[-0.02 * max(x), max(x)]),
@@ -91,7 +92,7 @@ def epsilon_figure(
             floor_rule("y", observed, messages),
             _position("ε", epsilon, max(x), messages),
         ],
-        annotations=[_note(messages("figure.clipped"))] if clipped else [],
+        annotations=[_note(messages("figure.clipped"))] if clipped else None,
     )
 
 
@@ -130,6 +131,8 @@ def delta_figure(
     messages: Messages = ENGLISH,
     tipping: TippingPoint | None = None,
     guides: Sequence[Interaction] = (),
+    *,
+    live: bool = False,
 ) -> go.Figure:
     """The bounds and their outer log interval, with a tipping point and measured interactions."""
     observed, x = sweep[0].observed, [each.delta for each in sweep]
@@ -167,11 +170,12 @@ def delta_figure(
     return figure(
         traces,
         messages=messages,
+        live=live,
         margin=MARGIN | {"b": 140},
         xaxis=_delta_axis(max(x), messages),
         yaxis=people_axis(messages, range=above_floor(observed, top)),
         shapes=shapes,
-        annotations=[] if tops else [_note(messages("label.failed"))],
+        annotations=None if tops else [_note(messages("label.failed"))],
     )
 
 

@@ -123,9 +123,17 @@ def whiskers(centres: Sequence[float], spans: Sequence[Interval], colour: str = 
 
 
 def figure(
-    traces: Sequence[Part], height: int = 380, messages: Messages = ENGLISH, **layout: Any
+    traces: Sequence[Part],
+    height: int = 380,
+    messages: Messages = ENGLISH,
+    live: bool = False,
+    **layout: Any,
 ) -> go.Figure:
-    """Assemble a figure in one go. Text and grid colours are left to the page it is shown on."""
+    """Assemble a figure in one go. Text and grid colours are left to the page it is shown on.
+
+    Plotly's validation takes most of a figure's time. A ``live`` figure, redrawn with a slider,
+    skips it, and so should be shown as it is and not edited.
+    """
     sample = messages.number(10_000)
     shared = {
         "template": {"layout": {"paper_bgcolor": TRANSPARENT, "plot_bgcolor": TRANSPARENT}},
@@ -134,4 +142,4 @@ def figure(
         "separators": messages.decimal(0.5)[1] + sample[2],
         "legend": {"orientation": "h", "yref": "container", "y": 0, "x": 0, "traceorder": "normal"},
     }
-    return go.Figure({"data": list(traces), "layout": shared | layout})
+    return go.Figure({"data": list(traces), "layout": shared | layout}, _validate=not live)

@@ -22,7 +22,9 @@ def epsilon_chart(session: Session, spec: Specification, name: str) -> None:
     )
     show.chart(
         name,
-        session.cached(name, (epsilon, spec.level), lambda: epsilon_figure(points, epsilon), spec),
+        session.cached(
+            name, (epsilon, spec.level), lambda: epsilon_figure(points, epsilon, live=True), spec
+        ),
         lambda: tables.epsilon_table(points),
         "The one-step and plug-in estimates against ε, with their intervals",
     )
@@ -47,7 +49,7 @@ def delta_chart(
     )
     show.chart(
         name,
-        delta_figure(sweep, spec.delta or 0, tipping=tipping, guides=guides),
+        delta_figure(sweep, spec.delta or 0, tipping=tipping, guides=guides, live=True),
         lambda: tables.bounds_table(sweep),
         "The lower and upper bounds against δ, with their interval",
     )

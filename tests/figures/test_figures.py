@@ -1,5 +1,6 @@
 import json
 import math
+from functools import partial
 
 import pandas as pd
 import pytest
@@ -11,6 +12,7 @@ from crr_core import (
     measured_interactions,
     sweep_delta,
     sweep_epsilon,
+    total_tipping_point,
 )
 from crr_core.figures.answer import answer_figure
 from crr_core.figures.groups import group_bars, group_timeline
@@ -57,6 +59,23 @@ def test_far_guides_do_not_flatten_the_bounds():
     sweep = sweep_delta(model, [step / 4 for step in range(13)], 0)
     top = delta_figure(sweep, 0.2, guides=guides).layout.yaxis.range[1]
     assert sweep[4].ci_log[1] < top < sweep[6].upper
+
+
+def test_live_figures_equal_the_validated_ones():
+    failing = strata({"a": "10 300 01 200 11 100", "b": "10 50 01 40"})
+    model = fit(published("peru"), ["CVR", "DP"])
+    marks = {
+        "tipping": total_tipping_point(model, 50_000, 0),
+        "guides": measured_interactions(model.data, model.subset),
+    }
+    deltas = [step / 4 for step in range(13)]
+    for draw, traces in (
+        (partial(epsilon_figure, sweep_epsilon(failing), 0.02), 6),
+        (partial(delta_figure, sweep_delta(model, deltas, 0), 0.2, **marks), 6),
+        (partial(delta_figure, sweep_delta(failing, deltas, 0), 0.2), 4),
+    ):
+        live, checked = (json.loads(draw(live=live).to_json()) for live in (True, False))
+        assert live == checked and len(live["data"]) == traces
 
 
 def test_a_stray_year_does_not_squash_the_time_line():
