@@ -16,6 +16,12 @@ estimate, bounds = show.estimate_of(session), show.bounds_of(session)
 text.write(sentences.answer(estimate), style="lead")
 text.write(sentences.assumption(model))
 show.verdict(estimate.verdict)
+if session.dataset.candidates and not model.data.covariates:
+    text.box(
+        "note",
+        "No covariates are chosen. If some kinds of people were easier for every list to record, "
+        "this total may be too low. In the sidebar, choose the columns that tell them apart.",
+    )
 show.chart(
     "estimate",
     answer_figure(estimate, bounds, session.true_total),

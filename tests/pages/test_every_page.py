@@ -1,5 +1,7 @@
 """Every page runs with every example, and with settings that give no estimate."""
 
+from dataclasses import replace
+
 import pytest
 
 from crr_core import Reading, Source, example
@@ -63,3 +65,12 @@ def test_at_delta_zero_no_range_is_quoted(app):
     app.session_state[KEY].update(delta=0.0)
     html = shown(app, "sensitivity")
     assert "the bounds meet at the estimate" in html and "lies between" not in html
+
+
+def test_the_estimate_says_when_covariates_are_left_unused(app):
+    session, hint = app.session_state[KEY], "No covariates are chosen"
+    assert hint not in shown(app, "estimate")
+    session.update(reading=replace(session.spec.reading, covariates=()))
+    assert hint in shown(app, "estimate")
+    session.open_example(example("kosovo"))
+    assert hint not in shown(app, "estimate")
