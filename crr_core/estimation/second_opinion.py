@@ -63,8 +63,9 @@ def disagreement(result: Point, opinion: SecondOpinion | None) -> Iterator[Notic
     low, high = log_interval(result.estimate, result.se, result.observed)
     severity: Severity = "caution" if low <= opinion.estimate <= high else "serious"
     gap = opinion.estimate - result.estimate
+    chance = max(math.ceil(100 * opinion.agreement), 1) / 100
     if abs(gap) < result.se / 2:
-        yield notice("learner_too_sure", severity, chance=opinion.agreement)
+        yield notice("learner_too_sure", severity, chance=chance)
     else:
         code = "learner_runs_low" if gap > 0 else "learner_runs_high"
-        yield notice(code, severity, gap=rounded(abs(gap), result.se), chance=opinion.agreement)
+        yield notice(code, severity, gap=rounded(abs(gap), result.se), chance=chance)

@@ -1,4 +1,5 @@
 import math
+import re
 from dataclasses import replace
 
 import numpy as np
@@ -88,6 +89,9 @@ def test_agreement_is_the_share_of_autos_totals_inside_the_interval(estimate, se
     inside = (totals > 1000 + unseen / factor) & (totals < 1000 + unseen * factor)
     assert opinion.agreement == pytest.approx(inside.mean(), abs=0.005)
     assert {each.code: each.severity for each in disagreement(chosen, opinion)} == expected
+    for each in disagreement(chosen, opinion):
+        stated = int(re.search(r"at most (\d+)%", each.message)[1]) / 100
+        assert opinion.agreement <= stated <= opinion.agreement + 0.01
 
 
 def test_a_failure_on_either_side_is_no_agreement():
