@@ -1,4 +1,4 @@
-"""Validated capture data, in one canonical and compact form."""
+"""Validated capture data: what every method takes."""
 
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
@@ -7,13 +7,17 @@ from functools import cached_property
 import numpy as np
 import pandas as pd
 
-from crr_core.arrays import Bools, Ints, Patterns
-from crr_core.data.column import clean
+from crr_core.arrays import Bools
+from crr_core.data.assemble import assemble, files_of
+from crr_core.data.formats.column import clean
+from crr_core.data.formats.table import Remarks
 from crr_core.data.reading import Reading
 from crr_core.data.standing import without
+from crr_core.data.tally import Tally, distinct_rows, sum_by
 from crr_core.data.vocabulary import names_count
 from crr_core.errors import InputError
-from crr_core.notices import Notice
+
+__all__ = ["CaptureData", "distinct_rows", "sum_by"]
 
 # Past this many rows, the columns that were not asked for are not searched for totals and ids.
 _SMALL_FRAME = 20_000
@@ -25,32 +29,8 @@ def _names(names: Iterable[object], argument: str) -> tuple[str, ...]:
     return tuple(map(str, names))
 
 
-def distinct_rows(frame: pd.DataFrame) -> tuple[pd.DataFrame, Ints]:
-    """The frame's distinct rows, sorted whatever its row and column order, and each row's index."""
-    index = np.zeros(len(frame), dtype=np.int64)
-    for name in sorted(frame.columns):
-        column = frame[name]
-        if column.dtype == np.float64:
-            # Sorting numbers directly is quicker than hashing them first. NaN comes first.
-            levels, codes = np.unique(column.fillna(-np.inf).to_numpy(), return_inverse=True)
-        else:
-            codes, labels = pd.factorize(column, sort=True)
-            levels = np.asarray(labels)
-        index = np.unique(index * (len(levels) + 1) + codes + 1, return_inverse=True)[1]
-        if index.max(initial=-1) == len(frame) - 1:
-            break
-    first = np.zeros(index.max(initial=-1) + 1, dtype=np.int64)
-    first[index] = np.arange(len(index))
-    return frame[sorted(frame.columns)].iloc[first].reset_index(drop=True), index
-
-
-def sum_by(index: Ints, count: Ints, size: int = 0) -> Ints:
-    """Add up counts that share an index. Exact while the total stays below 2**53."""
-    return np.bincount(index, weights=count, minlength=size).astype(np.int64)
-
-
-@dataclass(frozen=True, eq=False)
-class CaptureData:
+@dataclass(frozen=True, eq=False, repr=False)
+class CaptureData(Tally):
     """Documented people, as counts of each (covariate row, list pattern) that occurs.
 
     Records and their count table give the same object, in any row order.
@@ -62,14 +42,6 @@ class CaptureData:
         row, pattern, count: One entry a cell, sorted by ``row`` (an index into ``rows``).
         notices: What was noticed while reading.
     """
-
-    lists: tuple[str, ...]
-    covariates: tuple[str, ...]
-    rows: pd.DataFrame
-    row: Ints
-    pattern: Patterns
-    count: Ints
-    notices: tuple[Notice, ...] = ()
 
     @classmethod
     def from_frame(
@@ -86,9 +58,6 @@ class CaptureData:
         Raises:
             InputError: A column is absent, or a value cannot be used; the message says which.
         """
-        # The reader builds on this class, so it cannot be imported above.
-        from crr_core.data.load import load
-
         if not isinstance(df, pd.DataFrame):
             raise InputError(
                 f"from_frame needs a pandas DataFrame, not {type(df).__name__}. "
@@ -105,39 +74,7 @@ class CaptureData:
             names = [clean(str(name)).casefold() for name in df.columns]
             if wanted <= set(names):
                 df = df.loc[:, [name in wanted or names_count(name) for name in names]]
-        return load(df, reading).data
-
-    @classmethod
-    def from_cells(
-        cls,
-        lists: Sequence[str],
-        covariates: pd.DataFrame,
-        pattern: Patterns,
-        count: Ints,
-        notices: Sequence[Notice] = (),
-    ) -> "CaptureData":
-        """Aggregate values that are already typed. Entries that hold nobody on a list fall away."""
-        keep = (pattern != 0) & (count > 0)
-        rows, row = distinct_rows(covariates.loc[keep])
-        for name in rows.select_dtypes("category"):
-            rows[name] = rows[name].cat.remove_unused_categories()
-        patterns, code = np.unique(pattern[keep], return_inverse=True)
-        cells, cell = np.unique(row * len(patterns) + code, return_inverse=True)
-        row, code = np.divmod(cells, max(len(patterns), 1))
-        names = tuple(covariates.columns)
-        counts = sum_by(cell, count[keep])
-        return cls(tuple(lists), names, rows, row, patterns[code], counts, tuple(notices))
-
-    @cached_property
-    def observed(self) -> int:
-        """N, the number of people on at least one list."""
-        return int(self.count.sum())
-
-    @cached_property
-    def pattern_counts(self) -> Mapping[int, int]:
-        """People with each pattern that occurs, covariates aside."""
-        patterns, code = np.unique(self.pattern, return_inverse=True)
-        return dict(zip(patterns.tolist(), sum_by(code, self.count).tolist(), strict=True))
+        return assemble(cls, files_of(df), reading, Remarks())[0]
 
     @cached_property
     def list_sizes(self) -> Mapping[str, int]:

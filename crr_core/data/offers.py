@@ -2,11 +2,12 @@
 
 from dataclasses import dataclass
 
-from crr_core.data import guess, limits
-from crr_core.data.history import history_column
+from crr_core.data import limits
+from crr_core.data.formats.table import RawTable, Remarks
 from crr_core.data.load import Dataset, Parsed, prepare
 from crr_core.data.reading import Reading
-from crr_core.data.table import Findings, Table
+from crr_core.data.shapes import guess
+from crr_core.data.shapes.histories import history_column
 from crr_core.notices import Notice
 
 
@@ -20,14 +21,14 @@ class Offers:
         lists: The columns, sources or files that could be lists.
     """
 
-    table: Table
+    table: RawTable
     sheets: tuple[str, ...]
     columns: tuple[str, ...]
     lists: tuple[str, ...]
 
     def likely_lists(self) -> tuple[str, ...]:
         """The columns that look like lists."""
-        return tuple(guess.list_columns(self.table, (), Findings()))
+        return tuple(guess.list_columns(self.table, (), Remarks()))
 
     def likely_history(self) -> str | None:
         """The column that looks like capture histories, or else the first."""

@@ -6,7 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from crr_core.arrays import Floats, Ints
-from crr_core.data.capture import CaptureData, sum_by
+from crr_core.data.capture import CaptureData
+from crr_core.data.tally import sum_by
 from crr_core.errors import InputError, NotIdentifiedError
 
 MAX_SUBSET = 8

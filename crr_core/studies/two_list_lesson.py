@@ -7,7 +7,7 @@ from functools import cache
 import numpy as np
 import pandas as pd
 
-from crr_core.data import synthetic
+from crr_core.data.examples import synthetic
 from crr_core.estimation.settings import check_share
 
 

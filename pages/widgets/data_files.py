@@ -9,8 +9,7 @@ from starlette.formparsers import MultiPartParser
 from streamlit.runtime.scriptrunner import get_script_run_ctx
 
 from crr_core import Reading, Source
-from crr_core.data import peru
-from crr_core.data.examples import example, examples
+from crr_core.data.examples import example, examples, peru
 from crr_core.data.load import Preset
 from pages.widgets import text
 from pages.widgets.data_controls import select

@@ -11,7 +11,7 @@ import streamlit as st
 from crr_core import Bin, CRRError, Filter, Merge
 from crr_core.cli.data_flags import split_names
 from crr_core.data.reading import PERIODS, Limit
-from crr_core.data.refine import kind_of
+from crr_core.data.values.refine import kind_of
 from pages.widgets import text
 from pages.widgets.data_draft import plain
 from pages.widgets.session import Session

@@ -9,7 +9,7 @@ import pytest
 
 from crr_core import Bin, Filter, Merge, Reading, Source, Specification, example, load
 from crr_core.cli import build_parser, flags, recipes
-from crr_core.data import synthetic
+from crr_core.data.examples import synthetic
 from crr_core.report.plain import plain, plain_findings
 from crr_core.studies.findings import findings
 

@@ -10,7 +10,7 @@ import pandas as pd
 from crr_core import Reading, Source, Specification, example, load
 from crr_core.cli import recipes
 from crr_core.comparators.comparison import comparison_for
-from crr_core.data import synthetic
+from crr_core.data.examples import synthetic
 from crr_core.report.document import html_report
 from crr_core.report.saved import scenario
 

@@ -4,7 +4,7 @@ import pandas as pd
 import pytest
 
 from crr_core import Filter, InputError, Reading, Specification, fit, load
-from crr_core.data import synthetic
+from crr_core.data.examples import synthetic
 from crr_core.messages import LANGUAGES, Messages, catalogue
 from crr_core.report.document import html_report
 from crr_core.studies.findings import findings

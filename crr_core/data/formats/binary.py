@@ -13,11 +13,12 @@ from typing import Any
 import numpy as np
 import pyarrow as pa
 
-from crr_core.data import limits, peru
-from crr_core.data.column import Column, clean
+from crr_core.data import limits
+from crr_core.data.formats import peru
+from crr_core.data.formats.column import Column, clean
 from crr_core.data.formats.header import HEAD_ROWS, find_header
+from crr_core.data.formats.table import RawTable, Remarks, quoted
 from crr_core.data.reading import Reading
-from crr_core.data.table import Findings, Table, quoted
 from crr_core.data.vocabulary import MISSING, UNKNOWN
 from crr_core.errors import InputError
 
@@ -94,20 +95,24 @@ def _column(message: Message) -> Column:
     return Column(np.where(codes < 0, len(levels), codes), words, native, True).take(slice(None))
 
 
-def _sheet(name: str, label: str, first_row: int, columns: list[Column], reading: Reading) -> Table:
-    findings = Findings()
+def _sheet(
+    name: str, label: str, first_row: int, columns: list[Column], reading: Reading
+) -> RawTable:
+    remarks = Remarks()
     top = slice(max(HEAD_ROWS, min(reading.header_row or 0, 10_000)))
     head = list(zip(*(column.cells(top) for column in columns), strict=True))
     try:
-        at = find_header(head, first_row, reading.header_row, name, label, findings)
+        at = find_header(head, first_row, reading.header_row, name, label, remarks)
     except InputError as error:
-        return Table.unusable(name, label, str(error))
+        return RawTable.unusable(name, label, str(error))
     body = [column.take(slice(at + 1, None)) for column in columns]
     rows = np.arange(len(body[0].codes)) + first_row + at + 1
-    return findings.onto(Table.of(name, label, head[at], body, rows))
+    return remarks.onto(RawTable.of(name, label, head[at], body, rows))
 
 
-def read_binary(kind: str, content: bytes, stem: str, file: str, reading: Reading) -> list[Table]:
+def read_binary(
+    kind: str, content: bytes, stem: str, file: str, reading: Reading
+) -> list[RawTable]:
     """Every table in a file of one of the worker's formats."""
     groups: list[tuple[Message, list[Message]]] = []
     for message in _run(kind, content, file):
@@ -121,7 +126,9 @@ def read_binary(kind: str, content: bytes, stem: str, file: str, reading: Readin
         name, columns = clean(head["table"] or "") or stem, [_column(part) for part in parts]
         label = f"{quoted(name)} in {file}" if head["table"] and len(groups) > 1 else file
         if len({len(column.codes) for column in columns}) != 1:
-            tables.append(Table.unusable(name, label, f"{label} is not a table. Save it as CSV."))
+            tables.append(
+                RawTable.unusable(name, label, f"{label} is not a table. Save it as CSV.")
+            )
         elif "vector" in head:
             vectors[name] = columns[0]
         elif "first_row" in head:
@@ -129,7 +136,7 @@ def read_binary(kind: str, content: bytes, stem: str, file: str, reading: Readin
         else:
             names = [clean(part["column"] or "") for part in parts]
             tables.append(
-                Table.of(name, label, names, columns, np.arange(len(columns[0].codes)) + 1)
+                RawTable.of(name, label, names, columns, np.arange(len(columns[0].codes)) + 1)
             )
     if not tables:
         raise InputError(f"{file} holds no table. Choose a file with a sheet or data frame in it.")

@@ -13,11 +13,11 @@ import pyarrow.compute as pc
 from pyarrow import csv as arrow_csv
 
 from crr_core.data import limits
-from crr_core.data.column import Column, clean
+from crr_core.data.formats.column import Column, clean
 from crr_core.data.formats.encodings import to_utf8
 from crr_core.data.formats.header import HEAD_ROWS, find_header, header_scores
+from crr_core.data.formats.table import RawTable, Remarks
 from crr_core.data.reading import Reading
-from crr_core.data.table import Findings, Table
 from crr_core.errors import InputError
 
 _SEPARATORS = "\t;|,"
@@ -152,10 +152,10 @@ def _with_row_names(names: list[str], below: list[list[str]], text: bytes) -> li
     return ["", *names] if numbered and quoted and any(row[-1] for row in rows) else names
 
 
-def read_delimited(content: bytes, name: str, label: str, reading: Reading) -> Table:
+def read_delimited(content: bytes, name: str, label: str, reading: Reading) -> RawTable:
     """The one table in a text file."""
-    findings = Findings()
-    text = to_utf8(content, reading.encoding, label, findings)
+    remarks = Remarks()
+    text = to_utf8(content, reading.encoding, label, remarks)
     declared = re.match(rb'"?sep=([\t!#-~])"?[,;\t]*(?=[\r\n])', text)
     if declared:
         text = text[declared.end() :]
@@ -164,7 +164,7 @@ def read_delimited(content: bytes, name: str, label: str, reading: Reading) -> T
     separator = reading.separator or (declared[1].decode() if declared else _separator(text, label))
     head = _head(text, separator, label, max(HEAD_ROWS, min(reading.header_row or 0, 10_000)))
     limits.check_size(lines - HEAD_ROWS, max(map(len, head), default=0), label)
-    at = find_header(head, 1, reading.header_row, name, label, findings)
+    at = find_header(head, 1, reading.header_row, name, label, remarks)
     names = _with_row_names(head[at], head[at + 1 :], text)
     start = _Records(text, separator, label)
     list(islice(start, at + 1))
@@ -173,10 +173,10 @@ def read_delimited(content: bytes, name: str, label: str, reading: Reading) -> T
     swollen: list[int] = []
     if columns is None:
         columns, short, swollen = _careful(_Records(text, separator, label), at + 1, len(names))
-    table = Table.of(name, label, names, columns, np.arange(len(columns[0].codes)) + at + 2)
+    table = RawTable.of(name, label, names, columns, np.arange(len(columns[0].codes)) + at + 2)
     rows = np.array(short, dtype=np.int64)
     cells = sum(~column.blank[column.codes[rows]] * 1 for column in columns)
     if names[-1]:
-        findings.about(table, rows[cells > 1], "short_rows", "caution", table=name)
-    findings.about(table, np.array(swollen, dtype=np.int64), "rows_in_cell", "serious", table=name)
-    return replace(findings.onto(table), separator=separator)
+        remarks.about(table, rows[cells > 1], "short_rows", "caution", table=name)
+    remarks.about(table, np.array(swollen, dtype=np.int64), "rows_in_cell", "serious", table=name)
+    return replace(remarks.onto(table), separator=separator)

@@ -3,7 +3,7 @@
 import codecs
 import re
 
-from crr_core.data.table import Findings, quoted
+from crr_core.data.formats.table import Remarks, quoted
 from crr_core.errors import InputError
 
 _MARKS = {
@@ -74,7 +74,7 @@ def _decode(content: bytes, encoding: str, label: str) -> bytes:
         ) from None
 
 
-def to_utf8(content: bytes, encoding: str | None, label: str, findings: Findings) -> bytes:
+def to_utf8(content: bytes, encoding: str | None, label: str, remarks: Remarks) -> bytes:
     """The text as UTF-8. An encoding that the file does not mark is reported as a guess."""
     head = content[:4096]
     encoding = encoding or next((name for m, name in _MARKS.items() if head.startswith(m)), None)
@@ -100,5 +100,5 @@ def to_utf8(content: bytes, encoding: str | None, label: str, findings: Findings
         # UTF-8 with stray bytes: no other encoding would be right either.
         return _decode(content, "utf-8", label)
     encoding = _legacy(content)
-    findings.say("encoding_guessed", "note", encoding=encoding)
+    remarks.say("encoding_guessed", "note", encoding=encoding)
     return _decode(content, encoding, label)

@@ -4,7 +4,7 @@ import re
 from collections import Counter
 from collections.abc import Sequence
 
-from crr_core.data.table import Findings
+from crr_core.data.formats.table import Remarks
 from crr_core.data.vocabulary import ABSENT, PRESENT, names_count, names_id
 from crr_core.errors import InputError
 from crr_core.notices import Severity
@@ -53,7 +53,7 @@ def _is_record(row: Sequence[str]) -> bool:
 
 
 def find_header(
-    rows: Rows, first_row: int, chosen: int | None, name: str, label: str, findings: Findings
+    rows: Rows, first_row: int, chosen: int | None, name: str, label: str, remarks: Remarks
 ) -> int:
     """The position of the column names among the first rows, which start at ``first_row``."""
     if chosen is not None:
@@ -79,5 +79,5 @@ def find_header(
     if best > filled[0]:
         above = sum(sum(map(bool, rows[at])) >= max(width, 2) for at in filled if at < best)
         severity: Severity = "caution" if above > 2 else "note"
-        findings.say("title_rows", severity, table=name, row=str(best + first_row))
+        remarks.say("title_rows", severity, table=name, row=str(best + first_row))
     return best

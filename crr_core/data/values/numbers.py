@@ -9,8 +9,8 @@ import pyarrow.compute as pc
 
 from crr_core.arrays import Bools, Floats, Ints
 from crr_core.data import limits
-from crr_core.data.column import Column, matches
-from crr_core.data.table import Findings, Table, quoted
+from crr_core.data.formats.column import Column, matches
+from crr_core.data.formats.table import RawTable, Remarks, quoted
 from crr_core.errors import InputError
 
 _OTHER = {".": ",", ",": "."}
@@ -86,7 +86,7 @@ def numbers_of(column: Column, decimal: str | None = None) -> Numbers:
 
 
 def read_amounts(
-    table: Table, name: str, numbers: Numbers, filled: Bools, findings: Findings
+    table: RawTable, name: str, numbers: Numbers, filled: Bools, remarks: Remarks
 ) -> Floats:
     """Settle a covariate's doubtful marks by the file's own convention, and say so."""
     if not numbers.doubtful.any():
@@ -97,14 +97,14 @@ def read_amounts(
     # Where every value has three decimals, the choice only changes the unit.
     alike = bool(numbers.doubtful[filled].all())
     if numbers.mark == usual or (alike and table.separator != ","):
-        findings.say("mark_decimal", "note" if alike else "caution", column=name, mark=numbers.mark)
+        remarks.say("mark_decimal", "note" if alike else "caution", column=name, mark=numbers.mark)
         return numbers.values
-    findings.say("mark_thousands", "note" if alike else "caution", column=name, mark=numbers.mark)
+    remarks.say("mark_thousands", "note" if alike else "caution", column=name, mark=numbers.mark)
     return numbers.grouped()
 
 
 def read_counts(
-    table: Table, name: str, decimal: str | None, listed: Bools, findings: Findings
+    table: RawTable, name: str, decimal: str | None, listed: Bools, remarks: Remarks
 ) -> Ints:
     """How many people each row stands for. A row on no list may leave its count open."""
     column = table[name]
@@ -120,9 +120,7 @@ def read_counts(
                 "set the decimal mark to a comma (--decimal ,).",
             )
         sure = numbers.mark == table.separator
-        findings.say(
-            "mark_thousands", "note" if sure else "caution", column=name, mark=numbers.mark
-        )
+        remarks.say("mark_thousands", "note" if sure else "caution", column=name, mark=numbers.mark)
         values = numbers.grouped()
     whole = np.isfinite(values) & (values >= 0) & (values == np.floor(values))
     bad = ~whole & (needed | ~np.isnan(values))

@@ -1,20 +1,22 @@
 """What every shape of table comes down to: people, their lists, and columns that describe them."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from crr_core.arrays import Ints, Patterns
-from crr_core.data.covariates import is_free_text, read_covariate
-from crr_core.data.reading import Reading
-from crr_core.data.table import Findings, Table
+from crr_core.arrays import Bools, Ints, Patterns
+from crr_core.data import limits
+from crr_core.data.formats.table import RawTable, Remarks, find, quoted, some
+from crr_core.data.reading import Merge, Reading
+from crr_core.data.values.covariates import is_free_text, read_covariate
 from crr_core.errors import InputError
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class People:
+class Roster:
     """One entry a person, or a group of people who are alike.
 
     Attributes:
@@ -28,12 +30,17 @@ class People:
     lists: tuple[str, ...]
     pattern: Patterns
     count: Ints
-    table: Table
+    table: RawTable
     reading: Reading
     reserved: frozenset[str]
     person: Ints | None = None
     rank: Ints | None = None
-    parts: tuple[Table, ...] = ()
+    parts: tuple[RawTable, ...] = ()
+
+    @property
+    def by_column(self) -> bool:
+        """Whether each list was a column of the table."""
+        return self.person is None and self.reading.history is None
 
     def candidates(self) -> tuple[str, ...]:
         """The columns worth offering as covariates: not ids, names or notes, and not empty."""
@@ -49,11 +56,11 @@ class People:
             )
         )
 
-    def values(self, name: str, findings: Findings) -> "pd.Series[Any]":
+    def values(self, name: str, remarks: Remarks) -> "pd.Series[Any]":
         """One typed value for each entry. Where rows disagree, the earliest list's value stands."""
-        values = self._numbers_by_part(name, findings)
+        values = self._numbers_by_part(name, remarks)
         if values is None:
-            values = read_covariate(self.table, name, self.reading, findings)
+            values = read_covariate(self.table, name, self.reading, remarks)
         if self.person is None or self.rank is None:
             return values
         codes = pd.factorize(values, sort=True)[0]
@@ -63,7 +70,7 @@ class People:
         chosen = np.full(len(self.pattern), -1)
         chosen[self.person[first]] = first
         torn = np.unique(self.person[known][codes[known] != codes[chosen[self.person[known]]]])
-        findings.about(
+        remarks.about(
             self.table,
             known[np.isin(self.person[known], torn)],
             "covariate_disagrees",
@@ -74,9 +81,9 @@ class People:
         )
         return pd.Series(values.array.take(chosen, allow_fill=True))
 
-    def _numbers_by_part(self, name: str, findings: Findings) -> "pd.Series[Any] | None":
+    def _numbers_by_part(self, name: str, remarks: Remarks) -> "pd.Series[Any] | None":
         """Each file may have its own decimal mark. None unless all of them hold numbers."""
-        found, pieces = Findings(), []
+        found, pieces = Remarks(), []
         for part in self.parts:
             try:
                 has = name in part.columns
@@ -88,5 +95,38 @@ class People:
             pieces.append(np.full(len(part), np.nan) if piece is None else piece.to_numpy())
         if not pieces or name not in self.table.columns:
             return None
-        findings.notices += [each for each in found.notices if each not in findings.notices]
+        remarks.notices += [each for each in found.notices if each not in remarks.notices]
         return pd.Series(np.concatenate(pieces))
+
+
+def assign_bits(
+    lists: Sequence[str], merges: Sequence[Merge]
+) -> tuple[tuple[str, ...], dict[str, int]]:
+    """The lists that remain after merging, and each original list's bit among them."""
+    for name in lists:
+        if lists.count(name) > 1:
+            raise InputError(f"The list {quoted(name)} is named twice. Name each list once.")
+    target = {name: name for name in lists}
+    for merge in merges:
+        current = list(dict.fromkeys(target.values()))
+        members = [find(name, current) for name in merge.lists]
+        if None in members:
+            raise InputError(
+                f"{quoted(merge.lists[members.index(None)])} cannot be merged into "
+                f"{quoted(merge.name)}: it is not one of the lists. Choose from {some(current)}."
+            )
+        if merge.name in current and merge.name not in members:
+            raise InputError(
+                f"There is already a list {quoted(merge.name)}. "
+                "Give the merged list another name, or leave that list out."
+            )
+        target = {name: merge.name if now in members else now for name, now in target.items()}
+    names = tuple(dict.fromkeys(target.values()))
+    limits.check_list_count(len(names))
+    return names, {name: names.index(now) for name, now in target.items()}
+
+
+def on_list(patterns: Patterns, bit: int) -> Bools:
+    """Which patterns are on the list at this bit."""
+    found: Bools = (patterns >> np.uint64(bit)) & np.uint64(1) == 1
+    return found

@@ -8,11 +8,11 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from crr_core.arrays import Bools, Floats
-from crr_core.data.column import Column, clean, matches
-from crr_core.data.dates import COMPACT, looks_like_dates, read_dates
-from crr_core.data.numbers import numbers_of, read_amounts
+from crr_core.data.formats.column import Column, clean, matches
+from crr_core.data.formats.table import RawTable, Remarks
 from crr_core.data.reading import Reading
-from crr_core.data.table import Findings, Table
+from crr_core.data.values.dates import COMPACT, looks_like_dates, read_dates
+from crr_core.data.values.numbers import numbers_of, read_amounts
 from crr_core.data.vocabulary import MISSING, UNKNOWN, names_date
 
 _SENTINELS = (-9999, -999, -99, -9, 999, 9999, 99999)
@@ -29,50 +29,48 @@ def _declared(column: Column, values: tuple[str, ...]) -> Bools:
     return same
 
 
-def _categories(name: str, column: Column, missing: Bools, findings: Findings) -> "pd.Series[Any]":
+def _categories(name: str, column: Column, missing: Bools, remarks: Remarks) -> "pd.Series[Any]":
     codes, labels = pd.factorize(column.text.to_pandas().mask(missing), sort=not column.ordered)
     letters = pc.utf8_normalize(pa.array(labels, pa.large_string()), "NFKD")
     loose = pc.utf8_lower(pc.replace_substring_regex(letters, r"[\x{300}-\x{36f}]|\.$", ""))
     spellings = len(labels) - len(loose.unique())
     if spellings:
-        findings.say("category_case", "note", column=name, count=spellings)
+        remarks.say("category_case", "note", column=name, count=spellings)
     values = pd.Categorical.from_codes(codes[column.codes], labels, ordered=column.ordered)
     return pd.Series(values)
 
 
-def _sentinels(name: str, values: Floats, findings: Findings) -> None:
+def _sentinels(name: str, values: Floats, remarks: Remarks) -> None:
     coded = np.isin(values, _SENTINELS)
     rest = values[~coded & ~np.isnan(values)]
     if coded.any() and len(rest) > 5:
         odd = values[coded]
         odd = odd[(odd > 5 * np.abs(rest).max()) | ((odd < 0) & (rest.min() >= 0))]
         if len(odd):
-            findings.say("missing_code", "caution", column=name, marker=f"{odd[0]:.0f}")
+            remarks.say("missing_code", "caution", column=name, marker=f"{odd[0]:.0f}")
 
 
 def read_covariate(
-    table: Table, name: str, reading: Reading, findings: Findings
+    table: RawTable, name: str, reading: Reading, remarks: Remarks
 ) -> "pd.Series[Any]":
     """One value for each row: float, datetime or category."""
     column = table[name]
     missing = column.blank | matches(column.words, MISSING) | _declared(column, reading.missing)
     if column.factor or name in reading.categorical:
-        return _categories(name, column, missing, findings)
+        return _categories(name, column, missing, remarks)
     filled = ~missing & ~matches(column.words, UNKNOWN)
     if not filled.any() and not missing.all():
-        return _categories(name, column, missing, findings)
+        return _categories(name, column, missing, remarks)
     numbers = numbers_of(column, reading.decimal)
     numeric = filled & ~np.isnan(numbers.values)
     strange = filled & ~(np.abs(numbers.values) < _LARGEST)
     compact = names_date(name) and filled.any() and matches(column.text, COMPACT)[filled].all()
     if compact or ((filled & ~numeric).any() and looks_like_dates(column, filled)):
-        return pd.Series(
-            read_dates(table, name, filled, reading.date_order, findings)[column.codes]
-        )
+        return pd.Series(read_dates(table, name, filled, reading.date_order, remarks)[column.codes])
     # Numbers such as 050101 are codes of places, not amounts.
     if (filled & matches(column.words, r"0\d{2,}")).any():
-        findings.say("codes_as_categories", "note", column=name)
-        return _categories(name, column, missing, findings)
+        remarks.say("codes_as_categories", "note", column=name)
+        return _categories(name, column, missing, remarks)
     share = column.sizes[numeric].sum() / max(column.sizes[filled].sum(), 1)
     if strange.any() and (share == 1 or (share >= 0.8 and numeric.sum() >= 5)):
         raise table.reject(
@@ -86,14 +84,14 @@ def read_covariate(
             filled & matches(column.text, r".{0,4}\d.{0,12}") & ~matches(column.text, r"\pL.*")
         )
         if amounts.sum() > max(20, filled.sum() / 2):
-            findings.say("numbers_as_categories", "caution", column=name)
+            remarks.say("numbers_as_categories", "caution", column=name)
         elif share > 0.5:
-            findings.say("numbers_as_categories", "note", column=name)
-        return _categories(name, column, missing, findings)
-    values = np.where(filled, read_amounts(table, name, numbers, filled, findings), np.nan)
-    _sentinels(name, values, findings)
+            remarks.say("numbers_as_categories", "note", column=name)
+        return _categories(name, column, missing, remarks)
+    values = np.where(filled, read_amounts(table, name, numbers, filled, remarks), np.nan)
+    _sentinels(name, values, remarks)
     if names_date(name) and (values > 3000).any():
-        findings.say("dates_as_numbers", "note", column=name)
+        remarks.say("dates_as_numbers", "note", column=name)
     return pd.Series(values[column.codes])
 
 

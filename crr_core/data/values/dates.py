@@ -11,8 +11,8 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from crr_core.arrays import Bools
-from crr_core.data.column import Column, matches
-from crr_core.data.table import Findings, Table
+from crr_core.data.formats.column import Column, matches
+from crr_core.data.formats.table import RawTable, Remarks
 
 Dates = NDArray[np.datetime64]
 
@@ -103,7 +103,7 @@ def looks_like_dates(column: Column, filled: Bools) -> bool:
 
 
 def read_dates(
-    table: Table, name: str, filled: Bools, date_order: str | None, findings: Findings
+    table: RawTable, name: str, filled: Bools, date_order: str | None, remarks: Remarks
 ) -> Dates:
     """The date of each level. Times of day are kept as written, whatever their time zone."""
     column = table[name]
@@ -126,13 +126,13 @@ def read_dates(
         )
     partial = sum(int(column.sizes[at]) for at, each in written.items() if each.partial(order))
     if partial:
-        findings.say("partial_dates", "note", column=name, count=partial)
+        remarks.say("partial_dates", "note", column=name, count=partial)
     if any(len(each.fields(order)["y"]) == 2 for each in written.values()):
-        findings.say("short_years", "note", column=name, first=str(1900 + _LAST_CENTURY_FROM))
+        remarks.say("short_years", "note", column=name, first=str(1900 + _LAST_CENTURY_FROM))
     return dates
 
 
-def _order(table: Table, name: str, written: Mapping[int, _Written]) -> str:
+def _order(table: RawTable, name: str, written: Mapping[int, _Written]) -> str:
     open_ = {level: each for level, each in written.items() if each.order == "??y"}
     day_first = sum(int(each.parts[0]) > 12 for each in open_.values())
     month_first = sum(int(each.parts[1]) > 12 for each in open_.values())

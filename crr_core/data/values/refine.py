@@ -8,8 +8,8 @@ import numpy as np
 import pandas as pd
 
 from crr_core.arrays import Bools
+from crr_core.data.formats.table import find, quoted, some
 from crr_core.data.reading import Bin, Filter, Limit
-from crr_core.data.table import find, quoted, some
 from crr_core.errors import InputError
 
 

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from functools import cache
 
-from crr_core.data import synthetic
+from crr_core.data.examples import synthetic
 from crr_core.data.reading import Reading
 from crr_core.data.source import Source
 from crr_core.errors import InputError
@@ -47,7 +47,7 @@ def examples() -> tuple[Example, ...]:
             Source("synthetic-example.csv", records.encode()),
             Reading(lists=synthetic.LISTS, covariates=synthetic.COVARIATES),
             synthetic.LISTS[:2],
-            synthetic.TOTAL,
+            synthetic.TRUE_TOTAL,
         ),
         _published(
             "peru",

@@ -6,12 +6,11 @@ import numpy as np
 import pandas as pd
 
 from crr_core.arrays import Bools, Ints, Patterns
-from crr_core.data import limits, vocabulary
-from crr_core.data.column import Column, matches
-from crr_core.data.membership import marks_of
-from crr_core.data.numbers import numbers_of
-from crr_core.data.table import Findings, Table, some
-from crr_core.errors import InputError
+from crr_core.data import vocabulary
+from crr_core.data.formats.column import Column, matches
+from crr_core.data.formats.table import RawTable, Remarks
+from crr_core.data.values.marks import marks_of
+from crr_core.data.values.numbers import numbers_of
 
 _MOST_SPELLINGS = 40
 
@@ -40,7 +39,7 @@ def _is_count(name: str, column: Column) -> bool:
     return vocabulary.names_count(name) and bool(len(name) > 1 or marks_of(column).present.all())
 
 
-def list_columns(table: Table, taken: Collection[str | None], findings: Findings) -> list[str]:
+def list_columns(table: RawTable, taken: Collection[str | None], remarks: Remarks) -> list[str]:
     """The columns of 1/0, yes/no and the like, except those named as traits of a person."""
     free = {name: column for name, column in table.columns.items() if name not in taken}
     kinds = {name: _list_like(name, column, False) for name, column in free.items()}
@@ -54,14 +53,14 @@ def list_columns(table: Table, taken: Collection[str | None], findings: Findings
     near = [name for name in near_lists(table, taken) if name not in found]
     near = near if near and not on_any(table, lists).all() else []
     if doubtful := tuple(n for n, kind in kinds.items() if kind == "doubtful" or n in near):
-        findings.say("list_overlooked", "caution", columns=doubtful)
+        remarks.say("list_overlooked", "caution", columns=doubtful)
     if traits:
         only = on_any(table, traits) & ~on_any(table, lists)
-        findings.say("trait_not_list", "caution" if only.any() else "note", columns=traits)
+        remarks.say("trait_not_list", "caution" if only.any() else "note", columns=traits)
     return lists
 
 
-def near_lists(table: Table, taken: Collection[str | None]) -> list[str]:
+def near_lists(table: RawTable, taken: Collection[str | None]) -> list[str]:
     """The columns that look like lists in marks that are not accepted, such as x and a dash."""
     found = []
     for name, column in table.columns.items():
@@ -74,7 +73,7 @@ def near_lists(table: Table, taken: Collection[str | None]) -> list[str]:
     return found
 
 
-def on_any(table: Table, lists: Collection[str]) -> Bools:
+def on_any(table: RawTable, lists: Collection[str]) -> Bools:
     """Which rows are marked in at least one of these columns."""
     found = np.zeros(len(table), dtype=bool)
     for name in lists:
@@ -82,7 +81,7 @@ def on_any(table: Table, lists: Collection[str]) -> Bools:
     return found
 
 
-def id_column(table: Table, taken: Collection[str | None] = ()) -> str | None:
+def id_column(table: RawTable, taken: Collection[str | None] = ()) -> str | None:
     """Of the columns named like an id, the one with the most values."""
     named = [n for n in table.columns if vocabulary.names_id(n) and n not in taken]
     return max(named, key=lambda name: len(table[name].native), default=None)
@@ -94,27 +93,9 @@ def distinct(*columns: Ints | Patterns | Column) -> int:
     return len(parts[0]) - int(pd.DataFrame(dict(enumerate(parts))).duplicated().sum())
 
 
-def source_column(table: Table, id_: str, taken: Collection[str | None], named: bool) -> str | None:
-    """The column that names the list in a long table: ids come again with another value of it."""
-    people, options = len(table[id_].native), {}
-    for name, column in table.columns.items():
-        if name == id_ or name in taken or not 2 <= len(column.native) <= 4 * limits.MAX_LISTS:
-            continue
-        pairs = distinct(table[id_], column)
-        if vocabulary.names_source(name):
-            if pairs > people:
-                options[name] = 2 * len(table) + pairs
-        elif not named and pairs - people > 0.8 * (len(table) - people) > 0:
-            options[name] = pairs
-    if len(options) > 1 and max(options.values()) <= len(table):
-        raise InputError(
-            f"Ids come several times in {table.label}, but it is not clear which column names the "
-            f"list: {some(options)}. Choose it (--source)."
-        )
-    return max(options, key=lambda name: options[name], default=None)
-
-
-def _amounts(table: Table, pattern: Patterns, taken: Collection[str | None]) -> Mapping[str, bool]:
+def _amounts(
+    table: RawTable, pattern: Patterns, taken: Collection[str | None]
+) -> Mapping[str, bool]:
     """The columns that might be counts, and whether they hold nothing but whole numbers."""
     found = {}
     for name, column in table.columns.items():
@@ -135,7 +116,7 @@ def _amounts(table: Table, pattern: Patterns, taken: Collection[str | None]) -> 
     return found
 
 
-def _aggregated(table: Table, pattern: Patterns, amounts: Collection[str]) -> bool:
+def _aggregated(table: RawTable, pattern: Patterns, amounts: Collection[str]) -> bool:
     """Does each pattern come once, or once in each cell of a fairly full grid of categories?"""
     patterns = distinct(pattern)
     strata = [
@@ -151,7 +132,7 @@ def _aggregated(table: Table, pattern: Patterns, amounts: Collection[str]) -> bo
 
 
 def count_column(
-    table: Table, pattern: Patterns, taken: Collection[str | None]
+    table: RawTable, pattern: Patterns, taken: Collection[str | None]
 ) -> tuple[list[str], str]:
     """Columns that may hold counts, and how strong the evidence is.
 

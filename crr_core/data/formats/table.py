@@ -9,7 +9,7 @@ import pandas as pd
 
 from crr_core.arrays import Bools, Ints
 from crr_core.data import limits
-from crr_core.data.column import Codes, Column, clean
+from crr_core.data.formats.column import Codes, Column, clean
 from crr_core.errors import InputError
 from crr_core.notices import Notice, Severity, Value, notice
 
@@ -48,7 +48,7 @@ class Excerpt:
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Table:
+class RawTable:
     """One sheet, file or data frame.
 
     Attributes:
@@ -73,7 +73,7 @@ class Table:
     @classmethod
     def of(
         cls, name: str, label: str, names: Sequence[str], columns: Sequence[Column], rows: Ints
-    ) -> "Table":
+    ) -> "RawTable":
         """Name the columns, telling unnamed and repeated ones apart by their position."""
         limits.check_size(len(rows), len(columns), label)
         named: dict[str, Column] = {}
@@ -88,7 +88,7 @@ class Table:
         return cls(name, named, rows, (label,))
 
     @classmethod
-    def of_frame(cls, frame: pd.DataFrame) -> "Table":
+    def of_frame(cls, frame: pd.DataFrame) -> "RawTable":
         """From a pandas data frame, which is left as it is."""
         label = "the data frame"
         limits.check_size(*frame.shape, "The data frame")
@@ -98,7 +98,7 @@ class Table:
         return replace(table, index=frame.index)
 
     @classmethod
-    def unusable(cls, name: str, label: str, problem: str) -> "Table":
+    def unusable(cls, name: str, label: str, problem: str) -> "RawTable":
         """A sheet that holds no table."""
         return cls(name, {}, np.zeros(0, dtype=np.int64), (label,), problem=problem)
 
@@ -118,14 +118,14 @@ class Table:
         """What messages call the table."""
         return some(self.places, 5)
 
-    def called(self, names: Iterable[str | None]) -> "Table":
+    def called(self, names: Iterable[str | None]) -> "RawTable":
         """The table with the user's spelling of column names, where only case or spaces differ."""
         wanted = [name for name in names if name is not None]
         spelling = {find(name, self.columns): name for name in wanted}
         spelling |= {name: name for name in wanted}
         return replace(self, columns={spelling.get(k, k): v for k, v in self.columns.items()})
 
-    def take(self, keep: Bools) -> "Table":
+    def take(self, keep: Bools) -> "RawTable":
         """Some of the rows."""
         if keep.all():
             return self
@@ -168,7 +168,7 @@ class Table:
 
 
 @dataclass
-class Findings:
+class Remarks:
     """What has been noticed so far while reading."""
 
     notices: list[Notice] = field(default_factory=list)
@@ -181,7 +181,7 @@ class Findings:
             self.notices.append(found)
 
     def about(
-        self, table: Table, rows: Ints, code: str, severity: Severity, /, **values: Value
+        self, table: RawTable, rows: Ints, code: str, severity: Severity, /, **values: Value
     ) -> None:
         """Add a notice about the rows at some positions, if there are any, and keep the first."""
         if len(rows):
@@ -190,12 +190,12 @@ class Findings:
             self.notices.append(found)
             self.excerpts.append(Excerpt(found, table.show(rows[:EXCERPT_ROWS]), len(rows)))
 
-    def include(self, table: Table) -> None:
+    def include(self, table: RawTable) -> None:
         """Take over what was noticed while the table was parsed."""
         self.notices += [each for each in table.notices if each not in self.notices]
         self.excerpts += table.excerpts
 
-    def onto(self, table: Table) -> Table:
-        """The table, carrying these findings too."""
+    def onto(self, table: RawTable) -> RawTable:
+        """The table, carrying these remarks too."""
         notices, excerpts = (*table.notices, *self.notices), (*table.excerpts, *self.excerpts)
         return replace(table, notices=notices, excerpts=excerpts)

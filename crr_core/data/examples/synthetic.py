@@ -4,12 +4,12 @@ import numpy as np
 import pandas as pd
 from scipy.special import expit
 
-TOTAL = 12_000
+TRUE_TOTAL = 12_000
 LISTS = ("Commission", "Ombudsman", "Church", "Press")
 COVARIATES = ("region", "perpetrator", "sex", "age", "year")
 
 
-def population(seed: int = 0, size: int = TOTAL) -> pd.DataFrame:
+def population(seed: int = 0, size: int = TRUE_TOTAL) -> pd.DataFrame:
     """Every victim, those on no list included.
 
     All lists reach the capital best. The church and the press share sources, and people known to
@@ -41,7 +41,7 @@ def population(seed: int = 0, size: int = TOTAL) -> pd.DataFrame:
     )
 
 
-def documented(seed: int = 0, size: int = TOTAL) -> pd.DataFrame:
+def documented(seed: int = 0, size: int = TRUE_TOTAL) -> pd.DataFrame:
     """The victims on at least one list: all that an analyst would have."""
     people = population(seed, size)
     return people[people[list(LISTS)].any(axis=1)].reset_index(drop=True)

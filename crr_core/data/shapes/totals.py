@@ -4,10 +4,10 @@ import numpy as np
 import pandas as pd
 
 from crr_core.arrays import Bools, Ints, Patterns
-from crr_core.data.column import Column, matches
-from crr_core.data.membership import marks_of
-from crr_core.data.numbers import numbers_of
-from crr_core.data.table import Findings, Table
+from crr_core.data.formats.column import Column, matches
+from crr_core.data.formats.table import RawTable, Remarks
+from crr_core.data.values.marks import marks_of
+from crr_core.data.values.numbers import numbers_of
 from crr_core.data.vocabulary import EVERYONE, TOTAL
 
 _FOOTNOTES = 10
@@ -21,7 +21,7 @@ def _rows_matching(column: Column, pattern: str) -> Bools:
     return matches(column.words, pattern)[column.codes]
 
 
-def _headings(table: Table) -> Bools:
+def _headings(table: RawTable) -> Bools:
     """Rows that repeat the column names, as when files are pasted one below another."""
     same = np.full(len(table), bool(table.columns))
     for name, column in table.columns.items():
@@ -32,7 +32,7 @@ def _headings(table: Table) -> Bools:
     return same
 
 
-def _footnotes(table: Table, filled: Ints) -> Bools:
+def _footnotes(table: RawTable, filled: Ints) -> Bools:
     """Closing rows that hold one sentence in the first column, and nothing else."""
     notes = np.zeros(len(table), dtype=bool)
     start = max(len(table) - _FOOTNOTES, 1)
@@ -50,7 +50,7 @@ def _footnotes(table: Table, filled: Ints) -> Bools:
     return notes
 
 
-def _labelled(table: Table) -> tuple[Bools, Bools]:
+def _labelled(table: RawTable) -> tuple[Bools, Bools]:
     """Rows with a cell such as "Total", and those where it is the first cell and a rare one."""
     anywhere, leading, begun = (np.zeros(len(table), dtype=bool) for _ in range(3))
     for column in table.columns.values():
@@ -62,7 +62,7 @@ def _labelled(table: Table) -> tuple[Bools, Bools]:
     return anywhere, leading
 
 
-def _totals(table: Table) -> Bools:
+def _totals(table: RawTable) -> Bools:
     labelled, leading = _labelled(table)
     suspect = labelled.copy()
     suspect[-1] = True
@@ -85,9 +85,9 @@ def _totals(table: Table) -> Bools:
     return totals
 
 
-def records_only(table: Table) -> Table:
+def records_only(table: RawTable) -> RawTable:
     """The table without the rows that describe it. All but the blank ones are reported."""
-    findings = Findings()
+    remarks = Remarks()
     filled = np.zeros(len(table), dtype=np.int64)
     for column in table.columns.values():
         filled += ~column.blank[column.codes]
@@ -96,13 +96,13 @@ def records_only(table: Table) -> Table:
     if len(table) < 2:
         return table
     extra = _headings(table) | _footnotes(table, filled)
-    findings.about(table, np.flatnonzero(extra), "not_records", "note", table=table.name)
+    remarks.about(table, np.flatnonzero(extra), "not_records", "note", table=table.name)
     table = table.take(~extra)
     if len(table) > 1:
         totals = _totals(table)
-        findings.about(table, np.flatnonzero(totals), "totals_row", "note", table=table.name)
+        remarks.about(table, np.flatnonzero(totals), "totals_row", "note", table=table.name)
         table = table.take(~totals)
-    return findings.onto(table)
+    return remarks.onto(table)
 
 
 def _sums_the_rest(column: Column, pattern: Patterns, count: Ints) -> Bools:
@@ -117,7 +117,7 @@ def _sums_the_rest(column: Column, pattern: Patterns, count: Ints) -> Bools:
     return found
 
 
-def margins(table: Table, pattern: Patterns, count: Ints, findings: Findings) -> Bools:
+def margins(table: RawTable, pattern: Patterns, count: Ints, remarks: Remarks) -> Bools:
     """In a count table, the rows labelled "Total" or "All" that add up the others."""
     labelled = _labelled(table)[0]
     unlabelled = np.zeros(len(table), dtype=bool)
@@ -127,11 +127,11 @@ def margins(table: Table, pattern: Patterns, count: Ints, findings: Findings) ->
             labelled |= (sums & named)[column.codes]
             unlabelled |= (sums & ~named)[column.codes]
     if count.sum() > _BY_CHANCE and len(pd.unique(pattern[count > 0])) > 2:
-        findings.about(table, np.flatnonzero(unlabelled & ~labelled), "totals_unnamed", "caution")
+        remarks.about(table, np.flatnonzero(unlabelled & ~labelled), "totals_unnamed", "caution")
     total, rest = int(count[labelled].sum()), int(count[~labelled].sum())
     # Two-way margins count everyone three times over, and so on.
     if total and rest and total % rest == 0:
-        findings.about(table, np.flatnonzero(labelled), "totals_row", "note", table=table.name)
+        remarks.about(table, np.flatnonzero(labelled), "totals_row", "note", table=table.name)
         return labelled
-    findings.about(table, np.flatnonzero(labelled), "totals_kept", "caution")
+    remarks.about(table, np.flatnonzero(labelled), "totals_kept", "caution")
     return np.zeros(len(table), dtype=bool)

@@ -1,0 +1,79 @@
+"""From tables to checked data: find the people, filter them, type their covariates, count them."""
+
+from dataclasses import replace
+from typing import TypeVar
+
+import numpy as np
+import pandas as pd
+
+from crr_core.arrays import Bools
+from crr_core.data.checks import check_covariates, check_lists
+from crr_core.data.formats.table import RawTable, Remarks, quoted
+from crr_core.data.reading import Reading
+from crr_core.data.shapes.roster import Roster
+from crr_core.data.shapes.sheets import Files, read_people
+from crr_core.data.shapes.totals import records_only
+from crr_core.data.tally import Tally
+from crr_core.data.values.refine import binned, passes
+from crr_core.errors import InputError
+
+Data = TypeVar("Data", bound=Tally)
+
+
+def _filter(people: Roster, remarks: Remarks) -> Bools:
+    keep = np.ones(len(people.count), dtype=bool)
+    for rule in people.reading.filters:
+        values = people.values(rule.column, remarks)
+        passed = passes(rule, values)
+        before, after = int(people.count[keep].sum()), int(people.count[keep & passed].sum())
+        if before and not after:
+            raise InputError(f"The filter on {quoted(rule.column)} leaves nobody. Widen it.")
+        remarks.say("filtered", "note", column=rule.column, kept=after, before=before)
+        unknown = int(people.count[keep & ~passed & values.isna().to_numpy()].sum())
+        if unknown and not (rule.missing and rule.exclude):
+            remarks.say("filter_drops_missing", "note", column=rule.column, count=unknown)
+        if rule.column in people.reserved and rule.column != people.reading.count:
+            remarks.say("filter_on_list", "serious", column=rule.column)
+        keep &= passed
+    return keep
+
+
+def _covariates(people: Roster, remarks: Remarks) -> pd.DataFrame:
+    reading, columns = people.reading, {}
+    for name in reading.covariates:
+        if name in people.reserved:
+            raise InputError(
+                f"{quoted(name)} holds the lists or their counts, so it cannot also be a "
+                "covariate. Remove it from one or the other."
+            )
+        if name in columns:
+            raise InputError(f"The covariate {quoted(name)} is named twice. Name it once.")
+        columns[name] = people.values(name, remarks)
+    for name in (*reading.categorical, *(rule.column for rule in reading.bins)):
+        people.table[name]  # Refuses a name that is no column.
+    for rule in reading.bins:
+        if rule.column in columns:
+            columns[rule.column] = binned(rule, columns[rule.column])
+    return pd.DataFrame(columns, index=pd.RangeIndex(len(people.count)), copy=False)
+
+
+def files_of(frame: pd.DataFrame) -> Files:
+    """A data frame, as if it were a file with one table."""
+    table = records_only(RawTable.of_frame(frame))
+    return ((table.name, (table,)),)
+
+
+def assemble(
+    kind: type[Data], files: Files, reading: Reading, remarks: Remarks
+) -> tuple[Data, Roster]:
+    """The data, with the remarks as its notices, and the people before any filter or bin."""
+    people = read_people(files, reading, remarks)
+    if not people.count.any():
+        raise InputError(
+            f"Nobody in {people.table.label} is on any of the lists. Check which columns are lists."
+        )
+    count = people.count * _filter(people, remarks)
+    data = kind.from_cells(people.lists, _covariates(people, remarks), people.pattern, count)
+    check_lists(data, reading.lists is None and people.by_column, remarks)
+    check_covariates(data, remarks)
+    return replace(data, notices=tuple(dict.fromkeys(remarks.notices))), people

@@ -1,0 +1,1 @@
+"""From tables to people and their lists. ``catalogue.py`` names the shapes."""

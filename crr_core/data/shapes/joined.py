@@ -1,0 +1,121 @@
+"""A file or sheet for each list, joined on an id."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from crr_core.data import limits
+from crr_core.data.formats.column import Column
+from crr_core.data.formats.table import RawTable, Remarks, find, quoted, some
+from crr_core.data.reading import Reading
+from crr_core.data.shapes import guess
+from crr_core.data.shapes.ids import join_rows, select_lists
+from crr_core.data.shapes.roster import Roster
+from crr_core.errors import InputError
+
+
+def _stack(tables: Sequence[RawTable]) -> RawTable:
+    sizes = [len(table) for table in tables]
+    names = dict.fromkeys(name for table in tables for name in table.columns)
+    limits.check_size(sum(sizes), len(names), "The set of lists")
+    blanks = [Column.of_levels(np.zeros(size, dtype=np.int8), [None]) for size in sizes]
+    columns = {
+        name: Column.stack([t.columns.get(name, b) for t, b in zip(tables, blanks, strict=True)])
+        for name in names
+    }
+    rows = np.concatenate([table.rows for table in tables])
+    places = tuple(table.label for table in tables)
+    separators = {table.separator for table in tables}
+    place = np.repeat(np.arange(len(tables), dtype=np.int16), sizes)
+    separator = separators.pop() if len(separators) == 1 else None
+    return RawTable("", columns, rows, places, place, separator=separator)
+
+
+def id_of(table: RawTable, reading: Reading) -> str | None:
+    """The column of one list's table on which it would be joined."""
+    if reading.id is not None:
+        return find(reading.id, table.columns)
+    return guess.id_column(table)
+
+
+def _require_heading(table: RawTable, name: str) -> None:
+    """In a bare column of ids such as V001, the first would be lost as the column's name."""
+    forms = {re.sub(r"\d+", "0", cell) for cell in table[name].cells(slice(5))}
+    if re.search(r"\d", name) and re.sub(r"\d+", "0", name) in forms:
+        raise InputError(
+            f"The first row of {table.label} looks like an id, not a column's name. "
+            "Put a name, such as id, above the ids in every file."
+        )
+
+
+def _common_id(tables: Sequence[RawTable], reading: Reading) -> str:
+    shared = [n for n in tables[0].columns if all(n in table.columns for table in tables)]
+    if reading.id is not None:
+        return reading.id
+    name = guess.id_column(tables[0], [n for n in tables[0].columns if n not in shared])
+    if name is None and len(shared) == 1 and all(len(table.columns) == 1 for table in tables):
+        _require_heading(tables[0], shared[0])
+        return shared[0]
+    if name is None:
+        raise InputError(
+            "Each file or sheet is taken as one list, but no id column was found to join them on. "
+            + (f"Choose it (--id) from {some(shared)}. " if shared else "")
+            + "It needs the same name in all of them. CRR does not match people by name."
+        )
+    return name
+
+
+def _row_numbers(parts: Sequence[RawTable], id_: str, remarks: Remarks) -> None:
+    """Report an id that only numbers the rows of every list."""
+
+    def numbered(table: RawTable) -> bool:
+        column = table[id_]
+        if len(table) < 5 or len(column.native) != len(table):
+            return False
+        ends = column.cells(np.array([0, 1, len(table) - 1]))
+        return ends in (["1", "2", str(len(table))], ["0", "1", str(len(table) - 1)])
+
+    # The list is not short-circuited, so that a file without the id column is refused by name.
+    if all([numbered(part) for part in parts]):  # noqa: C419
+        remarks.say("ids_row_numbers", "serious", column=id_)
+
+
+def _already_matched(parts: Sequence[RawTable], id_: str, remarks: Remarks) -> None:
+    """Report files that are pieces of one matched table, such as one for each year."""
+    marked = [guess.list_columns(part, [id_], Remarks()) for part in parts]
+    shared = tuple(name for name in marked[0] if all(name in each for each in marked))
+    if len(shared) > 1 and all(guess.on_any(part, shared).mean() > 0.95 for part in parts):
+        remarks.say("parts_hold_lists", "serious", columns=shared)
+
+
+def read_joined(tables: Sequence[RawTable], reading: Reading, remarks: Remarks) -> Roster:
+    """Read one table for each list, named after its file or sheet."""
+    names = [table.name for table in tables]
+    if len(set(names)) < len(names):
+        twice = quoted(max(names, key=names.count))
+        raise InputError(
+            f"Each list is named after its file, and two are called {twice}. "
+            "Rename one of the files."
+        )
+    chosen = select_lists(names, reading.lists)
+    limits.check_list_count(min(len(chosen), 2))
+    parts: list[RawTable] = []
+    for name in chosen:
+        table = tables[names.index(name)]
+        if table.problem:
+            raise InputError(table.problem)
+        remarks.include(table)
+        parts.append(table.called(title for part in parts for title in part.columns))
+    id_ = _common_id(parts, reading)
+    _row_numbers(parts, id_, remarks)
+    if reading.shape is None:
+        _already_matched(parts, id_, remarks)
+    lists = tuple(chosen.values())
+    if reading.shape is None or reading.id is None:
+        remarks.say("joined", "note", lists=lists, column=id_)
+    reading = replace(reading, shape="joined", id=id_, lists=lists, source=None)
+    table = _stack(parts)
+    rank = np.repeat(np.arange(len(parts)), [len(part) for part in parts])
+    return replace(join_rows(table, id_, rank, reading, remarks), parts=tuple(parts))

@@ -1,0 +1,85 @@
+"""People counted by covariate row and list pattern, in one canonical and compact form."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Self
+
+import numpy as np
+import pandas as pd
+
+from crr_core.arrays import Ints, Patterns
+from crr_core.notices import Notice
+
+
+def distinct_rows(frame: pd.DataFrame) -> tuple[pd.DataFrame, Ints]:
+    """The frame's distinct rows, sorted whatever its row and column order, and each row's index."""
+    index = np.zeros(len(frame), dtype=np.int64)
+    for name in sorted(frame.columns):
+        column = frame[name]
+        if column.dtype == np.float64:
+            # Sorting numbers directly is quicker than hashing them first. NaN comes first.
+            levels, codes = np.unique(column.fillna(-np.inf).to_numpy(), return_inverse=True)
+        else:
+            codes, labels = pd.factorize(column, sort=True)
+            levels = np.asarray(labels)
+        index = np.unique(index * (len(levels) + 1) + codes + 1, return_inverse=True)[1]
+        if index.max(initial=-1) == len(frame) - 1:
+            break
+    first = np.zeros(index.max(initial=-1) + 1, dtype=np.int64)
+    first[index] = np.arange(len(index))
+    return frame[sorted(frame.columns)].iloc[first].reset_index(drop=True), index
+
+
+def sum_by(index: Ints, count: Ints, size: int = 0) -> Ints:
+    """Add up counts that share an index. Exact while the total stays below 2**53."""
+    return np.bincount(index, weights=count, minlength=size).astype(np.int64)
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Tally:
+    """The part of ``CaptureData`` that the reader fills and checks. Its fields are told there."""
+
+    lists: tuple[str, ...]
+    covariates: tuple[str, ...]
+    rows: pd.DataFrame
+    row: Ints
+    pattern: Patterns
+    count: Ints
+    notices: tuple[Notice, ...] = ()
+
+    @classmethod
+    def from_cells(
+        cls,
+        lists: Sequence[str],
+        covariates: pd.DataFrame,
+        pattern: Patterns,
+        count: Ints,
+        notices: Sequence[Notice] = (),
+    ) -> Self:
+        """Aggregate values that are already typed. Entries that hold nobody on a list fall away."""
+        keep = (pattern != 0) & (count > 0)
+        rows, row = distinct_rows(covariates.loc[keep])
+        for name in rows.select_dtypes("category"):
+            rows[name] = rows[name].cat.remove_unused_categories()
+        patterns, code = np.unique(pattern[keep], return_inverse=True)
+        cells, cell = np.unique(row * len(patterns) + code, return_inverse=True)
+        row, code = np.divmod(cells, max(len(patterns), 1))
+        names = tuple(covariates.columns)
+        counts = sum_by(cell, count[keep])
+        return cls(tuple(lists), names, rows, row, patterns[code], counts, tuple(notices))
+
+    @cached_property
+    def observed(self) -> int:
+        """N, the number of people on at least one list."""
+        return int(self.count.sum())
+
+    @cached_property
+    def pattern_counts(self) -> Mapping[int, int]:
+        """People with each pattern that occurs, covariates aside."""
+        patterns, code = np.unique(self.pattern, return_inverse=True)
+        return dict(zip(patterns.tolist(), sum_by(code, self.count).tolist(), strict=True))
+
+    def __repr__(self) -> str:
+        about = f"lists={self.lists}, observed={self.observed}, covariates={self.covariates}"
+        return f"{type(self).__name__}({about})"
