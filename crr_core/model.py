@@ -5,23 +5,22 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
-import numpy as np
-
 from crr_core.arrays import Progress
 from crr_core.data.capture import CaptureData
 from crr_core.data.profiles import Profiles, default_subset, profiles_of, require_identified
 from crr_core.errors import InputError
-from crr_core.estimation.bounds import Bounds, bounds
+from crr_core.estimation.bounds import Bounds
 from crr_core.estimation.calibration import Calibration, calibration
 from crr_core.estimation.diagnostics import diagnose
 from crr_core.estimation.estimate import Estimate
 from crr_core.estimation.grouping import Grouping
-from crr_core.estimation.influence import Scores, efficiency_bound, score
+from crr_core.estimation.influence import Scores, score
 from crr_core.estimation.noise import noise_bias
-from crr_core.estimation.point import Point, point
+from crr_core.estimation.point import Point
+from crr_core.estimation.pool import Pool
 from crr_core.estimation.reach import kinds_of_people
 from crr_core.estimation.second_opinion import second_opinion
-from crr_core.estimation.settings import check_delta, check_floor, check_level, default_epsilon
+from crr_core.estimation.settings import check_floor, default_epsilon
 from crr_core.estimation.verdict import verdict, warnings_for
 from crr_core.learners.crossfit import cross_fit
 from crr_core.learners.split import Split
@@ -80,14 +79,19 @@ class Model:
         return epsilon, epsilon if gamma_floor is None else check_floor(gamma_floor, "gamma_floor")
 
     def scores(self, epsilon: float) -> tuple[Scores, ...]:
-        """The influence function's values, for each repeat."""
+        """The influence function's values at the floor ``epsilon``, for each repeat."""
         signs = self.profiles.signs
         noise = noise_bias(self.splits, signs, epsilon, self.folds)
         return tuple(score(split, signs, epsilon, noise) for split in self.splits)
 
+    def pool(self, epsilon: float | None = None, gamma_floor: float | None = None) -> Pool:
+        """The scores at these floors, ready for any inference. None means the default."""
+        floors = self.floors(epsilon, gamma_floor)
+        return Pool(self.scores(floors[0]), *floors)
+
     def point(self, epsilon: float, level: float) -> Point:
-        """The estimate's numbers alone, without its diagnostics."""
-        return point(self.scores(epsilon), self.data.observed, epsilon, level)
+        """The numbers of :meth:`estimate` alone, without its diagnostics."""
+        return self.pool(epsilon).point(level)
 
     def estimate(
         self,
@@ -96,33 +100,27 @@ class Model:
         *,
         gamma_floor: float | None = None,
     ) -> Estimate:
-        """The total, assuming no highest-order interaction, with probabilities floored at ε.
+        """The total, assuming no highest-order interaction (Dulce Rubio and Kennedy, Section 4).
 
-        ``gamma_floor`` never moves the estimate; it only sets the diagnostics' capped shares.
+        Args:
+            epsilon: The floor on the learnt probabilities; by default 0.005 or less.
+            level: The confidence level of the intervals.
+            gamma_floor: Never moves the estimate; it only sets the diagnostics' capped shares.
+
+        Example:
+            >>> from crr_core import example, fit, load
+            >>> fit(load(example("peru").source).data, ["CVR", "DP"]).estimate(level=0.9)
+            <Estimate: 68,000 (90%: 65,000–72,000), 24,692 documented, sound>
         """
-        epsilon, gamma_floor = self.floors(epsilon, gamma_floor)
-        scores = self.scores(epsilon)
-        result = point(scores, self.data.observed, epsilon, check_level(level))
-        found = diagnose(
-            result,
-            self.splits,
-            self.profiles.signs,
-            scores,
-            self.calibration,
-            self._kinds,
-            gamma_floor,
-            self.default_epsilon,
-            second_opinion(result, self.yardstick.point(epsilon, level))
-            if self.yardstick
-            else None,
-        )
+        pool = self.pool(epsilon, gamma_floor)
+        result = pool.point(level)
+        auto = self.yardstick.point(pool.epsilon, level) if self.yardstick else None
+        opinion = second_opinion(result, auto) if auto else None
+        found = diagnose(pool, result, self.calibration, self._kinds, self.default_epsilon, opinion)
         warnings = (*self.data.notices, *warnings_for(result, found, bool(self.data.covariates)))
-        limits = [
-            efficiency_bound(*pair, epsilon) for pair in zip(scores, self.splits, strict=True)
-        ]
         return Estimate(
             **vars(result),
-            efficiency_bound=float(np.median(limits)),
+            efficiency_bound=pool.median(Scores.efficiency_bound),
             diagnostics=found,
             warnings=warnings,
             verdict=verdict(warnings, result.failed),
@@ -136,10 +134,20 @@ class Model:
         *,
         gamma_floor: float | None = None,
     ) -> Bounds:
-        """The range of totals when the highest-order interaction is at most ``delta`` in size."""
-        epsilon, gamma_floor = self.floors(epsilon, gamma_floor)
-        delta, level = check_delta(delta), check_level(level)
-        return bounds(self.scores(epsilon), self.data.observed, delta, epsilon, gamma_floor, level)
+        """The range of totals if the assumption is off (Dulce Rubio and Kennedy, Proposition 2).
+
+        Args:
+            delta: The largest size of the highest-order interaction. For two lists, e^δ is the
+                largest odds ratio between them.
+            epsilon, level: As in :meth:`estimate`.
+            gamma_floor: The floor on the chance of being on any list; by default ``epsilon``.
+
+        Example:
+            >>> from crr_core import example, fit, load
+            >>> fit(load(example("peru").source).data, ["CVR", "DP"]).bounds(0.2)
+            <Bounds: 60,500–78,000 (95%: 57,300–83,300) at δ = 0.2>
+        """
+        return self.pool(epsilon, gamma_floor).bounds(delta, level)
 
 
 def fit(

@@ -5,20 +5,20 @@ from dataclasses import replace
 
 from crr_core.comparators.result import Detail, MethodResult, imprecision, no_estimate
 from crr_core.comparators.table import Table
-from crr_core.estimation.influence import Total
-from crr_core.estimation.intervals import log_interval
+from crr_core.estimation.total import Total
 from crr_core.estimation.verdict import thin_severity
 from crr_core.notices import notice
 
 
 def _petersen(first: float, second: float, both: float) -> Total:
     value = first * second / both
-    return Total(value, value * (first - both) * (second - both) / both**2)
+    return Total(value, value * (first - both) * (second - both) / both**2, first + second - both)
 
 
 def _chapman(first: float, second: float, both: float) -> Total:
     value = (first + 1) * (second + 1) / (both + 1)
-    return Total(value - 1, value * (first - both) * (second - both) / ((both + 1) * (both + 2)))
+    variance = value * (first - both) * (second - both) / ((both + 1) * (both + 2))
+    return Total(value - 1, variance, first + second - both)
 
 
 FORMULAS: dict[str, Callable[[float, float, float], Total]] = {
@@ -43,7 +43,7 @@ def _pair(
     if result.value < observed:
         reason = notice("pair_below_observed", "serious", lists=lists, observed=observed)
         return no_estimate(method, lists, observed, reason, **details)
-    low, high = log_interval(result.value, result.se, first + second - both, level)
+    low, high = result.log(level)
     warnings = list(imprecision(result.value, result.se, observed))
     if severity := thin_severity(both):
         warnings.insert(0, notice("pair_thin", severity, lists=lists, count=both))

@@ -6,10 +6,7 @@ import numpy as np
 
 from crr_core.arrays import Floats
 from crr_core.comparators.result import Detail, MethodResult, imprecision, no_estimate
-from crr_core.estimation.influence import score, total
-from crr_core.estimation.intervals import log_interval
-from crr_core.estimation.point import failure_of
-from crr_core.estimation.repeats import combine
+from crr_core.estimation.influence import Scores, score
 from crr_core.learners.split import Split
 from crr_core.model import Model
 from crr_core.notices import notice
@@ -38,12 +35,16 @@ def tmle(model: Model, epsilon: float | None = None, level: float = 0.95) -> Met
     ε floors the learnt probabilities before they are targeted, and not after.
     """
     start = model.estimate(epsilon, level)
-    signs, observed = model.profiles.signs, model.data.observed
-    scores = [score(target(split, signs, start.epsilon), signs, 0) for split in model.splits]
-    bias = start.diagnostics.noise_bias
-    result = combine([total(each.weight, each.unseen, bias) for each in scores])
+    observed = model.data.observed
+
+    def targeted(scores: Scores) -> Scores:
+        moved = score(target(scores.split, scores.signs, start.epsilon), scores.signs, 0)
+        each = start.diagnostics.noise_bias / observed
+        return replace(moved, shortfall=np.full(len(moved.unseen), each))
+
+    result = model.pool(epsilon).mapped(targeted).total()
     details: dict[str, Detail] = {"epsilon": start.epsilon, "learner": model.learner}
-    if failure := failure_of(result.value, result.se, observed):
+    if failure := result.failure:
         return no_estimate("tmle", model.subset, observed, failure, **details)
     warnings = [each for each in start.warnings if each.code not in ONE_STEP_ONLY]
     if start.failed:
@@ -53,7 +54,7 @@ def tmle(model: Model, epsilon: float | None = None, level: float = 0.95) -> Met
         model.subset,
         observed,
         result.value,
-        log_interval(result.value, result.se, observed, level),
+        result.log(level),
         result.se,
         warnings=(*warnings, *imprecision(result.value, result.se, observed)),
         details=details,

@@ -1,6 +1,7 @@
 """Das, Kennedy and Jewell's doubly robust estimator for two lists, independent given covariates."""
 
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -8,10 +9,6 @@ import numpy as np
 from crr_core.comparators.result import Detail, MethodResult, no_estimate
 from crr_core.data.capture import CaptureData
 from crr_core.errors import InputError
-from crr_core.estimation.influence import total
-from crr_core.estimation.intervals import log_interval
-from crr_core.estimation.point import failure_of
-from crr_core.estimation.repeats import combine
 from crr_core.estimation.verdict import thin_profile
 from crr_core.model import Model
 from crr_core.notices import notice
@@ -73,13 +70,9 @@ def two_list(
     start = model.estimate(epsilon, level)
     details: dict[str, Detail] = {"epsilon": start.epsilon, "learner": model.learner}
     neither = len(model.profiles.members)
-    result = combine(
-        [
-            total(scores.weight, scores.unseen - (split.label == neither), scores.bias)
-            for scores, split in zip(model.scores(start.epsilon), model.splits, strict=True)
-        ]
-    )
-    if failure := start.failure or failure_of(result.value, result.se, observed):
+    pool = model.pool(start.epsilon)
+    result = pool.mapped(lambda s: replace(s, unseen=s.unseen - (s.split.label == neither))).total()
+    if failure := start.failure or result.failure:
         if not start.failed:
             failure = notice(
                 "pair_below_observed", "serious", lists=(first, second), observed=observed
@@ -93,7 +86,7 @@ def two_list(
         lists,
         observed,
         result.value,
-        log_interval(result.value, result.se, observed, level),
+        result.log(level),
         result.se,
         warnings=(*warnings, *thin_profile(rarest, counts[rarest])),
         details=details,

@@ -1,24 +1,32 @@
 """Bounds on the total when the highest-order interaction is at most δ in size (Proposition 2)."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterable
 from dataclasses import dataclass
 
 from crr_core.arrays import Interval
-from crr_core.estimation.influence import Scores, Total, weighted_sum
-from crr_core.estimation.intervals import (
-    NO_INTERVAL,
-    imbens_manski_interval,
-    log_interval,
-    wald_interval,
-)
-from crr_core.estimation.point import failure_of
-from crr_core.estimation.repeats import combine
+from crr_core.estimation.intervals import NO_INTERVAL, imbens_manski_interval
+from crr_core.estimation.rounding import about
+from crr_core.estimation.total import Total
+from crr_core.notebook import Row, Shown, row_of
 from crr_core.notices import Notice, notice
 
 
-@dataclass(frozen=True)
-class Bounds:
+def bounds_failure(lower: Total, upper: Total) -> Notice | None:
+    """The reason why a computed pair of bounds is no result."""
+    if lower.failure or upper.failure:
+        return notice("bounds_failed", "serious")
+    return notice("bounds_crossed", "serious") if lower.value > upper.value else None
+
+
+def outer_intervals(lower: Total, upper: Total, level: float) -> tuple[Interval, Interval]:
+    """The Wald and the log interval, from the lower bound's low end to the upper's high end."""
+    wald = lower.wald(level)[0], upper.wald(level)[1]
+    return wald, (lower.log(level)[0], upper.log(level)[1])
+
+
+@dataclass(frozen=True, repr=False)
+class Bounds(Shown):
     """The range of totals that an interaction of up to ±δ allows.
 
     Attributes:
@@ -57,68 +65,49 @@ class Bounds:
         """e^δ: for two lists, the largest odds ratio allowed between them."""
         return math.exp(self.delta)
 
-
-def bounds_failure(lower: Total, upper: Total, observed: int) -> Notice | None:
-    """The reason why a computed pair of bounds is no result."""
-    if failure_of(lower.value, lower.se, observed) or failure_of(upper.value, upper.se, observed):
-        return notice("bounds_failed", "serious")
-    return notice("bounds_crossed", "serious") if lower.value > upper.value else None
-
-
-def outer_intervals(
-    lower: Total, upper: Total, observed: int, level: float
-) -> tuple[Interval, Interval]:
-    """The Wald and the log interval, from the lower bound's low end to the upper's high end."""
-    wald, log = (
-        (
-            interval(lower.value, lower.se, observed, level)[0],
-            interval(upper.value, upper.se, observed, level)[1],
+    @staticmethod
+    def of(
+        lower: Total,
+        upper: Total,
+        capped: float,
+        epsilon: float,
+        delta: float,
+        gamma_floor: float,
+        level: float,
+    ) -> "Bounds":
+        """From the two pooled totals, and the number of people capped in the upper one."""
+        failure, share = bounds_failure(lower, upper), capped / lower.observed
+        warnings = [failure] if failure else []
+        if share > 0:
+            warnings.append(notice("cap_binds", "caution", share=share, cap=1 / gamma_floor))
+        wald, log = outer_intervals(lower, upper, level)
+        ends, errors = (lower.value, upper.value), (lower.se, upper.se)
+        manski = imbens_manski_interval(ends, errors, lower.observed, level)
+        return Bounds(
+            observed=round(lower.observed),
+            lower=math.nan if failure else lower.value,
+            upper=math.nan if failure else upper.value,
+            se_lower=math.nan if failure else lower.se,
+            se_upper=math.nan if failure else upper.se,
+            ci_wald=NO_INTERVAL if failure else wald,
+            ci_log=NO_INTERVAL if failure else log,
+            ci_imbens_manski=NO_INTERVAL if failure else manski,
+            raw_lower=lower.value,
+            raw_upper=upper.value,
+            failure=failure,
+            delta=delta,
+            epsilon=epsilon,
+            gamma_floor=gamma_floor,
+            level=level,
+            capped_share=share,
+            warnings=tuple(warnings),
         )
-        for interval in (wald_interval, log_interval)
-    )
-    return wald, log
 
+    def _rows(self) -> Iterable[Row]:
+        return [row_of(self, "epsilon delta level failed observed lower upper", self.ci_log)]
 
-def bounds(
-    scores: Sequence[Scores],
-    observed: int,
-    delta: float,
-    epsilon: float,
-    gamma_floor: float,
-    level: float,
-) -> Bounds:
-    """Scale r by e^±δ, cap 1/γ, and total each bound as the estimate is totalled."""
-    lower, upper = (combine([s.bound(by, gamma_floor) for s in scores]) for by in (-delta, delta))
-    capped = sum(
-        weighted_sum(s.weight, s.capped(delta, gamma_floor).astype(float))
-        for s in scores
-        if not s.escapes_cap(delta, gamma_floor)
-    )
-    capped_share = capped / len(scores) / observed
-    failure = bounds_failure(lower, upper, observed)
-    warnings = [failure] if failure else []
-    if capped_share > 0:
-        warnings.append(notice("cap_binds", "caution", share=capped_share, cap=1 / gamma_floor))
-    wald, log = outer_intervals(lower, upper, observed, level)
-    manski = imbens_manski_interval(
-        (lower.value, upper.value), (lower.se, upper.se), observed, level
-    )
-    return Bounds(
-        observed=observed,
-        lower=math.nan if failure else lower.value,
-        upper=math.nan if failure else upper.value,
-        se_lower=math.nan if failure else lower.se,
-        se_upper=math.nan if failure else upper.se,
-        ci_wald=NO_INTERVAL if failure else wald,
-        ci_log=NO_INTERVAL if failure else log,
-        ci_imbens_manski=NO_INTERVAL if failure else manski,
-        raw_lower=lower.value,
-        raw_upper=upper.value,
-        failure=failure,
-        delta=delta,
-        epsilon=epsilon,
-        gamma_floor=gamma_floor,
-        level=level,
-        capped_share=capped_share,
-        warnings=tuple(warnings),
-    )
+    def _line(self) -> str:
+        pairs = (self.lower, self.upper), self.ci_log
+        ends, outer = (about(self.se_lower, self.observed, *pair) for pair in pairs)
+        found = "no result" if self.failed else f"{ends} ({100 * self.level:g}%: {outer})"
+        return f"{found} at δ = {self.delta:g}"

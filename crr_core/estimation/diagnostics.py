@@ -1,21 +1,20 @@
 """Measurements of what an estimate rests on."""
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from dataclasses import dataclass
 
 import numpy as np
 
-from crr_core.arrays import Bools, Floats
+from crr_core.arrays import Bools
 from crr_core.estimation.calibration import Calibration, weighted_quantiles
 from crr_core.estimation.grouping import Grouping
-from crr_core.estimation.influence import Scores, score, weighted_sum
+from crr_core.estimation.influence import Scores, weighted_sum
 from crr_core.estimation.point import Point
+from crr_core.estimation.pool import Pool
 from crr_core.estimation.reach import Reach, least_recorded
-from crr_core.estimation.repeats import middle
 from crr_core.estimation.second_opinion import SecondOpinion
-from crr_core.estimation.support import in_empty_cell, sparse
-from crr_core.learners.split import Split
+from crr_core.estimation.support import sparse
 
 FEW_RECORDS = 10
 GAMMA_SHARES = (0.01, 0.05, 0.25, 0.5, 0.75, 0.95, 0.99)
@@ -67,10 +66,10 @@ def _ratio(part: float, whole: float) -> float:
 
 
 def _shares(scores: Scores, which: Bools) -> tuple[float, float]:
-    weight, ratio = scores.weight, scores.unseen_per_seen
+    weight, ratio = scores.split.weight, scores.unseen_per_seen
     return (
         float(weight[which].sum() / weight.sum()),
-        _ratio(weighted_sum(weight[which], ratio[which]), weighted_sum(weight, ratio)),
+        _ratio(weighted_sum(weight[which], ratio[which]), scores.sum(ratio)),
     )
 
 
@@ -79,54 +78,42 @@ def _top_variance_share(scores: Scores) -> float:
         squares = scores.unseen**2
     top = np.argpartition(-squares, min(FEW_RECORDS, len(squares) - 1))[:FEW_RECORDS]
     top = top[np.argsort(-squares[top])]
-    taken: Floats = np.diff(np.minimum(np.cumsum(scores.weight[top]), FEW_RECORDS), prepend=0)
-    return _ratio(weighted_sum(taken, squares[top]), weighted_sum(scores.weight, squares))
-
-
-def _floor_shift(scores: Scores, split: Split, signs: Floats, epsilon: float) -> float:
-    with np.errstate(all="ignore"):
-        return weighted_sum(scores.weight, score(split, signs, epsilon / 2).unseen - scores.unseen)
+    taken = np.diff(np.minimum(np.cumsum(scores.split.weight[top]), FEW_RECORDS), prepend=0)
+    return _ratio(weighted_sum(taken, squares[top]), scores.sum(squares))
 
 
 def diagnose(
+    pool: Pool,
     result: Point,
-    splits: Sequence[Split],
-    signs: Floats,
-    scores: Sequence[Scores],
     fit: Calibration,
     groupings: Mapping[str, Grouping],
-    gamma_floor: float,
-    default_epsilon: float = 0.0,
-    opinion: SecondOpinion | None = None,
+    default_epsilon: float,
+    opinion: SecondOpinion | None,
 ) -> Diagnostics:
     """Measure the floor, the cap, thin profiles, influence and the spread between repeats."""
-    repeat = int(middle(result.repeat_estimates)[0])
-    typical = scores[repeat]
-    floored = _shares(typical, splits[repeat].q.min(axis=1) < result.epsilon)
-    capped = _shares(typical, typical.capped(0, gamma_floor))
-    limit = default_epsilon if result.epsilon < default_epsilon else 0.0
+    typical = pool.typical.sets[0]
+    floored = _shares(typical, typical.floored)
+    capped = _shares(typical, typical.capped(0, pool.gamma_floor))
     rarest = min(fit.profiles, key=lambda profile: profile.count)
     gamma = weighted_quantiles(
-        1 / (1 + typical.unseen_per_seen), typical.weight, np.array(GAMMA_SHARES)
+        1 / (1 + typical.unseen_per_seen), typical.split.weight, np.array(GAMMA_SHARES)
     )
-    with np.errstate(all="ignore"):
-        spread = float(np.std(result.repeat_estimates, ddof=1)) if len(scores) > 1 else math.nan
     return Diagnostics(
         floored_records=floored[0],
         floored_unseen=floored[1],
-        floor_shift=_floor_shift(typical, splits[repeat], signs, result.epsilon),
-        sparse_unseen=_shares(typical, sparse(splits[repeat], signs, limit))[1],
-        empty_cell_records=_shares(typical, in_empty_cell(splits[repeat]))[0],
+        floor_shift=typical.sum(typical.floor_shift),
+        sparse_unseen=_shares(typical, sparse(typical, default_epsilon))[1],
+        empty_cell_records=_shares(typical, typical.split.q.min(axis=1) == 0)[0],
         capped_records=capped[0],
         capped_unseen=capped[1],
         rarest_profile=rarest.profile,
         rarest_count=rarest.count,
         top_variance_share=_top_variance_share(typical),
-        repeat_spread=spread,
+        repeat_spread=pool.spread,
         noise_bias=typical.bias,
         plugin_gap=result.plugin - result.raw_estimate,
         gamma_quantiles=tuple(zip(GAMMA_SHARES, gamma.tolist(), strict=True)),
-        least_recorded=least_recorded(groupings, splits[repeat], typical),
+        least_recorded=least_recorded(groupings, typical),
         calibration=fit,
         second_opinion=opinion,
     )

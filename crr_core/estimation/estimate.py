@@ -1,14 +1,16 @@
 """An estimate together with the evidence on how far to trust it."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 
 from crr_core.estimation.diagnostics import Diagnostics
 from crr_core.estimation.point import Point
 from crr_core.estimation.verdict import Verdict
+from crr_core.notebook import Row
 from crr_core.notices import Notice
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class Estimate(Point):
     """A :class:`Point` with its diagnostics.
 
@@ -21,3 +23,9 @@ class Estimate(Point):
     diagnostics: Diagnostics
     warnings: tuple[Notice, ...]
     verdict: Verdict
+
+    def _rows(self) -> Iterable[Row]:
+        return [row | {"grade": self.verdict.grade} for row in super()._rows()]
+
+    def _line(self) -> str:
+        return f"{super()._line()}, {self.verdict.grade}"

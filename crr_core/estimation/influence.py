@@ -6,13 +6,17 @@ from functools import cached_property
 
 import numpy as np
 
-from crr_core.arrays import Bools, Floats
+from crr_core.arrays import Bools, Floats, Ints
+from crr_core.estimation.total import Total
 from crr_core.learners.split import Split
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, repr=False)
 class Scores:
-    """Each entry's part in the estimate.
+    """Each entry's part in the estimate, from one cross-fit at one ε.
+
+    An ``interaction`` scales r by its exponential, and 1/γ is then capped at 1/``gamma_floor``
+    (Proposition 2). With both at 0, a total is the estimate itself.
 
     Attributes:
         unseen_per_seen: r(x) = 1/γ(x) − 1.
@@ -20,33 +24,61 @@ class Scores:
         shortfall: The bias that the learner's noise is expected to leave in that count.
     """
 
-    weight: Floats
+    split: Split
+    signs: Floats
+    epsilon: float
     unseen_per_seen: Floats
     unseen: Floats
     shortfall: Floats
 
+    def sum(self, values: Floats | Bools) -> float:
+        """One value an entry, added up over the people."""
+        return weighted_sum(self.split.weight, values)
+
+    def sums(self, values: Floats | Bools | float, group_of_row: Ints) -> Floats:
+        """The same within each group, given the group of each covariate row."""
+        member, size = group_of_row[self.split.row], int(group_of_row.max()) + 1
+        with np.errstate(all="ignore"):
+            return np.bincount(member, self.split.weight * values, size).astype(float)
+
     @cached_property
     def bias(self) -> float:
         """The whole shortfall, in people."""
-        return weighted_sum(self.weight, self.shortfall)
+        return self.sum(self.shortfall)
+
+    @property
+    def floored(self) -> Bools:
+        """Where ε replaced a probability."""
+        return np.asarray(self.split.q.min(axis=1) < self.epsilon)
+
+    @property
+    def floor_shift(self) -> Floats:
+        """How far φ moves when ε is halved."""
+        with np.errstate(all="ignore"):
+            return score(self.split, self.signs, self.epsilon / 2).unseen - self.unseen
 
     def capped(self, interaction: float, gamma_floor: float) -> Bools:
-        """Where 1/γ would pass 1/``gamma_floor`` under this interaction."""
+        """Where 1/γ would pass the cap."""
         with np.errstate(invalid="ignore", over="ignore"):
-            over: Bools = (1 + self.unseen_per_seen * np.exp(interaction)) * gamma_floor > 1
-        return over
+            return np.asarray((1 + self.unseen_per_seen * np.exp(interaction)) * gamma_floor > 1)
 
     def shifted(self, interaction: float, gamma_floor: float) -> Floats:
-        """φ − 1 of a bound: r is scaled by e^interaction, and 1/γ is capped (Proposition 2)."""
+        """φ − 1 of a bound."""
         with np.errstate(over="ignore"):
             unseen: Floats = self.unseen * np.exp(interaction)
         if gamma_floor > 0:
             unseen[self.capped(interaction, gamma_floor)] = 1 / gamma_floor - 1
         return unseen
 
+    def _moments_of(self, unseen: Floats) -> tuple[float, float, float]:
+        observed = float(self.split.weight.sum())
+        mean = self.sum(unseen) / observed
+        with np.errstate(all="ignore"):
+            return observed, mean, self.sum((unseen - mean) ** 2) / max(observed - 1, 1)
+
     @cached_property
     def _moments(self) -> tuple[float, float, float]:
-        return moments(self.weight, self.unseen)
+        return self._moments_of(self.unseen)
 
     @cached_property
     def _largest(self) -> float:
@@ -56,13 +88,37 @@ class Scores:
         """Whether it is sure, without a pass over the entries, that none is capped."""
         return (1 + self._largest * math.exp(interaction)) * gamma_floor <= 1
 
-    def bound(self, interaction: float, gamma_floor: float) -> "Total":
-        """The total of :meth:`shifted`. Where nothing is capped, the moments need only scaling."""
+    def total(self, interaction: float = 0, gamma_floor: float = 0) -> Total:
+        """n̂ = Σφ with se² = N·(var φ + m(m − 1)), m = mean φ (the paper's), plus the squared bias.
+
+        Where nothing is capped, the moments need only scaling.
+        """
         factor = math.exp(interaction)
-        if not self.escapes_cap(interaction, gamma_floor):
-            return total(self.weight, self.shifted(interaction, gamma_floor), self.bias * factor)
         observed, mean, spread = self._moments
-        return _total(observed, mean * factor, spread * factor * factor, self.bias * factor)
+        mean, spread, bias = mean * factor, spread * factor * factor, self.bias * factor
+        if not self.escapes_cap(interaction, gamma_floor):
+            _, mean, spread = self._moments_of(self.shifted(interaction, gamma_floor))
+        variance = observed * (spread + (1 + mean) * mean) + bias * bias
+        return Total(observed * (1 + mean), variance, observed)
+
+    def totals(self, group_of_row: Ints, interaction: float, gamma_floor: float) -> list[Total]:
+        """Σφ in each group, with variance Σφ(φ − 1) plus the squared bias."""
+        unseen = self.shifted(interaction, gamma_floor)
+        with np.errstate(all="ignore"):
+            observed, missed, variance, bias = (
+                self.sums(each, group_of_row)
+                for each in (1, unseen, unseen * (1 + unseen), self.shortfall)
+            )
+            variance += (bias * math.exp(interaction)) ** 2
+        return list(map(Total, (observed + missed).tolist(), variance.tolist(), observed.tolist()))
+
+    def efficiency_bound(self) -> float:
+        """Var(1/γ) + E[r²·(Σ 1/q − 1)]: Theorem 1, bracketed as in its proof."""
+        observed, ratio = self._moments[0], self.unseen_per_seen
+        with np.errstate(all="ignore"):
+            inverse = (1 / np.maximum(self.split.q, self.epsilon)).sum(axis=1)
+            centred = ratio - self.sum(ratio) / observed
+            return self.sum(centred**2 + ratio**2 * (inverse - 1)) / observed
 
 
 def score(split: Split, signs: Floats, epsilon: float, noise: Floats | None = None) -> Scores:
@@ -78,51 +134,10 @@ def score(split: Split, signs: Floats, epsilon: float, noise: Floats | None = No
         ratio = np.exp(np.einsum("ij,j->i", np.log(q), signs))
         unseen[inside] = ratio[inside] * signs[own] / q[inside, own]
         shortfall = np.zeros(len(q)) if noise is None else ratio * noise[split.row]
-    return Scores(split.weight, ratio, unseen, shortfall)
+    return Scores(split, signs, epsilon, ratio, unseen, shortfall)
 
 
-def weighted_sum(weight: Floats, values: Floats) -> float:
+def weighted_sum(weight: Floats, values: Floats | Bools) -> float:
     """Σ weight·values; infinite and undefined values pass through without a warning."""
     with np.errstate(all="ignore"):
         return float(np.einsum("i,i->", weight, values))
-
-
-@dataclass(frozen=True)
-class Total:
-    """An estimated number of people, and its variance."""
-
-    value: float
-    variance: float
-
-    @property
-    def se(self) -> float:
-        """The standard error."""
-        return float(np.sqrt(self.variance)) if self.variance >= 0 else float("nan")
-
-
-def moments(weight: Floats, unseen: Floats) -> tuple[float, float, float]:
-    """N, and the mean and the variance of φ − 1."""
-    observed = float(weight.sum())
-    mean = weighted_sum(weight, unseen) / observed
-    with np.errstate(all="ignore"):
-        spread = weighted_sum(weight, (unseen - mean) ** 2) / max(observed - 1, 1)
-    return observed, mean, spread
-
-
-def _total(observed: float, mean: float, spread: float, bias: float) -> Total:
-    return Total(observed * (1 + mean), observed * (spread + (1 + mean) * mean) + bias * bias)
-
-
-def total(weight: Floats, unseen: Floats, bias: float = 0.0) -> Total:
-    """n̂ = Σφ with se² = N·(var φ + m(m − 1)), m = mean φ (the paper's), plus the squared bias."""
-    return _total(*moments(weight, unseen), bias)
-
-
-def efficiency_bound(scores: Scores, split: Split, epsilon: float) -> float:
-    """Var(1/γ) + E[r²·(Σ 1/q − 1)]: Theorem 1, bracketed as in its proof."""
-    share = scores.weight / scores.weight.sum()
-    ratio = scores.unseen_per_seen
-    with np.errstate(all="ignore"):
-        inverse = (1 / np.maximum(split.q, epsilon)).sum(axis=1)
-        centred = ratio - weighted_sum(share, ratio)
-        return weighted_sum(share, centred**2 + ratio**2 * (inverse - 1))

@@ -1,20 +1,18 @@
 """The one-step and plug-in estimates of the total."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterable
 from dataclasses import dataclass
 
-import numpy as np
-
 from crr_core.arrays import Interval
-from crr_core.estimation.influence import Scores, total, weighted_sum
-from crr_core.estimation.intervals import log_interval, usable, wald_interval
-from crr_core.estimation.repeats import combine
-from crr_core.notices import Notice, notice
+from crr_core.estimation.rounding import about
+from crr_core.estimation.total import Total
+from crr_core.notebook import Row, Shown, row_of
+from crr_core.notices import Notice
 
 
-@dataclass(frozen=True)
-class Point:
+@dataclass(frozen=True, repr=False)
+class Point(Shown):
     """The numbers of an estimate at one ε.
 
     Attributes:
@@ -61,40 +59,35 @@ class Point:
         """The plug-in estimate of 1/ψ."""
         return self.plugin / self.observed
 
+    @staticmethod
+    def of(
+        total: Total, plugin: float, repeats: tuple[float, ...], epsilon: float, level: float
+    ) -> "Point":
+        """From the pooled one-step total and the pooled plug-in value."""
+        value, observed, failure = total.value, total.observed, total.failure
+        swap = (plugin * (plugin - observed) - value * (value - observed)) / observed
+        plugged = Total(plugin, total.variance + swap, observed)
+        return Point(
+            observed=round(observed),
+            estimate=math.nan if failure else value,
+            se=math.nan if failure else total.se,
+            ci_wald=total.wald(level),
+            ci_log=total.log(level),
+            plugin=plugin,
+            plugin_se=plugged.se,
+            plugin_ci_wald=plugged.wald(level),
+            plugin_ci_log=plugged.log(level),
+            raw_estimate=value,
+            failure=failure,
+            repeat_estimates=repeats,
+            epsilon=epsilon,
+            level=level,
+        )
 
-def failure_of(value: float, se: float, observed: int) -> Notice | None:
-    """The reason why a computed total is no result."""
-    if usable(value, se, observed):
-        return None
-    if value < observed and math.isfinite(value):
-        return notice("below_observed", "serious", observed=observed)
-    return notice("not_finite", "serious")
+    def _rows(self) -> Iterable[Row]:
+        return [row_of(self, "epsilon level failed observed plugin estimate se", self.ci_log)]
 
-
-def point(scores: Sequence[Scores], observed: int, epsilon: float, level: float) -> Point:
-    """Σφ and Σ(1 + r), each the median over the repeats."""
-    totals = [total(each.weight, each.unseen, each.bias) for each in scores]
-    result = combine(totals)
-    value, se = result.value, result.se
-    plugin = observed + float(
-        np.median([weighted_sum(each.weight, each.unseen_per_seen) for each in scores])
-    )
-    swap = (plugin * (plugin - observed) - value * (value - observed)) / observed
-    plugin_se = math.sqrt(result.variance + swap) if result.variance + swap >= 0 else math.nan
-    failure = failure_of(value, se, observed)
-    return Point(
-        observed=observed,
-        estimate=math.nan if failure else value,
-        se=math.nan if failure else se,
-        ci_wald=wald_interval(value, se, observed, level),
-        ci_log=log_interval(value, se, observed, level),
-        plugin=plugin,
-        plugin_se=plugin_se,
-        plugin_ci_wald=wald_interval(plugin, plugin_se, observed, level),
-        plugin_ci_log=log_interval(plugin, plugin_se, observed, level),
-        raw_estimate=value,
-        failure=failure,
-        repeat_estimates=tuple(each.value for each in totals),
-        epsilon=epsilon,
-        level=level,
-    )
+    def _line(self) -> str:
+        total, ends = (about(self.se, self.observed, *v) for v in ([self.estimate], self.ci_log))
+        found = "no result" if self.failed else f"{total} ({100 * self.level:g}%: {ends})"
+        return f"{found}, {self.observed:,} documented"

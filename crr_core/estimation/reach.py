@@ -10,7 +10,6 @@ from crr_core.data.capture import CaptureData
 from crr_core.errors import InputError
 from crr_core.estimation.grouping import Grouping, grouping
 from crr_core.estimation.influence import Scores
-from crr_core.learners.split import Split
 
 SMALLEST_KIND = 30
 MOST_LISTED = 8
@@ -35,15 +34,12 @@ def kinds_of_people(data: CaptureData) -> dict[str, Grouping]:
     return found
 
 
-def least_recorded(
-    groupings: Mapping[str, Grouping], split: Split, scores: Scores
-) -> tuple[Reach, ...]:
+def least_recorded(groupings: Mapping[str, Grouping], scores: Scores) -> tuple[Reach, ...]:
     """The groups with the smallest N/Σ(1 + r), lowest first."""
     found = []
     for covariate, groups in groupings.items():
-        member = groups.of_row[split.row]
-        seen = np.bincount(member, split.weight)
-        gamma = seen / np.bincount(member, split.weight * (1 + scores.unseen_per_seen))
+        seen = scores.sums(1, groups.of_row)
+        gamma = seen / scores.sums(1 + scores.unseen_per_seen, groups.of_row)
         found += [
             Reach(covariate, name, round(size), float(share))
             for name, size, share in zip(groups.names, seen, gamma, strict=True)

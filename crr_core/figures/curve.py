@@ -59,7 +59,7 @@ def curve_figure(curve: Curve) -> go.Figure:
     rows: list[str] = []
     for field, options in plan.options.items():
         for option in options:
-            x = [i for i, point in enumerate(ranked) if getattr(point.choices, field) == option]
+            x = [i for i, point in enumerate(ranked) if getattr(point.planned, field) == option]
             if not x and field == "learner":
                 continue
             marker = {"color": COLOURS[field], "symbol": "square", "size": 8}

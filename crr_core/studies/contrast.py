@@ -6,9 +6,9 @@ from dataclasses import dataclass
 from crr_core.arrays import Interval
 from crr_core.errors import InputError
 from crr_core.estimation.bounds import bounds_failure
-from crr_core.estimation.influence import Total
 from crr_core.estimation.intervals import NO_INTERVAL, z_value
 from crr_core.estimation.settings import check_delta, check_level
+from crr_core.estimation.total import Total
 from crr_core.model import Model
 from crr_core.notices import Notice, notice
 from crr_core.studies.groups import GroupTotals
@@ -60,21 +60,20 @@ class GroupPair:
     def warnings(self, delta: float | None = None) -> tuple[Notice, ...]:
         """Both groups' flags, and whether the cap limits their bounds at ``delta``."""
         sums, found = self._sums, list[Notice]()
-        totals, floored = sums.totals(only=self._pair), sums.floored_unseen()
         for i in self._pair:
-            found += sums.flags(i, totals[i], float(floored[i]))
+            found += sums.flags(i)
             if delta is not None and sums.capped(i, delta):
-                group, cap = sums.grouping.names[i], 1 / sums.gamma_floor
+                group, cap = sums.grouping.names[i], 1 / sums.pool.gamma_floor
                 found.append(notice("group_cap_binds", "caution", group=group, cap=cap))
         return tuple(found)
 
     def gaps(self, delta: float | None) -> tuple[Gap, Gap]:
         """The difference, on the Wald scale, and the ratio, on the log scale."""
         sums, (first, second) = self._sums, self._pair
-        low = sums.totals(None if delta is None else -delta, self._pair)
-        high = low if delta is None else sums.totals(delta, self._pair)
+        low = sums.totals(None if delta is None else -delta)
+        high = low if delta is None else sums.totals(delta)
         for i in self._pair:
-            if bounds_failure(low[i], high[i], sums.observed[i]) or not sums.counts[i, :-1].all():
+            if bounds_failure(low[i], high[i]) or not sums.counts[i, :-1].all():
                 return NO_GAP, NO_GAP
         least = self._ends(low[first], high[second], -self._z)
         most = self._ends(high[first], low[second], self._z)
@@ -106,7 +105,21 @@ def contrast_groups(
     *,
     gamma_floor: float | None = None,
 ) -> Contrast:
-    """How much larger ``first`` is than ``second``, among the groups of the covariate ``by``."""
+    """How much larger one group is than another.
+
+    Args:
+        model: From :func:`crr_core.fit`.
+        by: The covariate that defines the groups.
+        first, second: The names of two of them.
+        epsilon, delta, level, gamma_floor: As in :meth:`Model.bounds`. With ``delta``, the worst
+            cases are given too.
+
+    Example:
+        >>> from crr_core import Reading, example, fit, load
+        >>> model = fit(load(example("synthetic").source, Reading(covariates=["sex"])).data)
+        >>> round(contrast_groups(model, "sex", "M", "F").ratio)
+        3
+    """
     pair = GroupPair(GroupTotals(model, by, epsilon, gamma_floor), first, second, level)
     difference, ratio = pair.gaps(None)
     worst = (None, None) if delta is None else pair.gaps(check_delta(delta))

@@ -12,9 +12,11 @@ from crr_core.arrays import Interval, Progress
 from crr_core.data.capture import CaptureData
 from crr_core.errors import InputError, NotIdentifiedError
 from crr_core.estimation.intervals import NO_INTERVAL
+from crr_core.estimation.rounding import about
 from crr_core.estimation.settings import check_floor
 from crr_core.estimation.verdict import Grade
 from crr_core.model import Model
+from crr_core.notebook import Row, Shown, row_of
 from crr_core.parallel import stream
 from crr_core.spec import Specification
 
@@ -24,12 +26,15 @@ MOST_POINTS = 2000
 
 
 class Choices(NamedTuple):
-    """One combination. Without covariates the learner is always "empirical"."""
+    """One combination. Without covariates the learner is always "empirical".
+
+    In a plan, an ``epsilon`` of None stands for each estimate's own default.
+    """
 
     subset: Names
     covariates: Names
     learner: str
-    epsilon: float
+    epsilon: float | None
 
     def with_(self, **changes: Any) -> "Choices":
         """The same choices but for these."""
@@ -44,7 +49,7 @@ class Plan:
     subsets: tuple[Names, ...]
     covariate_sets: tuple[Names, ...]
     learners: tuple[str, ...]
-    epsilons: tuple[float, ...]
+    epsilons: tuple[float | None, ...]
 
     def __post_init__(self) -> None:
         size = math.prod(map(len, self.options.values()))
@@ -54,7 +59,7 @@ class Plan:
                 f"set, learner and ε, and no more than {MOST_POINTS:,} combinations."
             )
         for epsilon in self.epsilons:
-            check_floor(epsilon)
+            check_floor(0 if epsilon is None else epsilon)
 
     @property
     def options(self) -> dict[str, tuple[Any, ...]]:
@@ -75,7 +80,12 @@ class Plan:
 
 @dataclass(frozen=True)
 class CurvePoint:
-    """One combination's result. ``reasons`` says why it is doubtful or missing."""
+    """One combination's result.
+
+    Attributes:
+        choices: With the ε that was used, which is the default if ``default_epsilon`` says so.
+        reasons: Why it is doubtful or missing.
+    """
 
     choices: Choices
     estimate: float
@@ -83,10 +93,16 @@ class CurvePoint:
     ci_log: Interval
     grade: Grade
     reasons: tuple[str, ...]
+    default_epsilon: bool = False
+
+    @property
+    def planned(self) -> Choices:
+        """The choices as the plan has them."""
+        return self.choices._replace(epsilon=None) if self.default_epsilon else self.choices
 
 
-@dataclass(frozen=True)
-class Curve:
+@dataclass(frozen=True, repr=False)
+class Curve(Shown):
     """The results so far, which are all of the plan's unless it was stopped."""
 
     plan: Plan
@@ -111,7 +127,7 @@ class Curve:
         It is the range of the estimates when only that choice varies, as a median over all the
         settings of the other choices.
         """
-        estimates = {point.choices: point.estimate for point in self.ranked}
+        estimates = {point.planned: point.estimate for point in self.ranked}
         spreads = {}
         for field, options in self.plan.options.items():
             families = {
@@ -128,7 +144,7 @@ class Curve:
     @property
     def moves(self) -> list[tuple[str, CurvePoint, CurvePoint]]:
         """(choice, baseline, other) for each single change from the baseline, largest first."""
-        points, start = {point.choices: point for point in self.ranked}, self.plan.grid[0]
+        points, start = {point.planned: point for point in self.ranked}, self.plan.grid[0]
         baseline = points.get(start.with_())
         found = [
             (field, baseline, other)
@@ -137,6 +153,14 @@ class Curve:
             if baseline and other and other is not baseline
         ]
         return sorted(found, key=lambda move: -abs(move[2].estimate - move[1].estimate))
+
+    def _rows(self) -> Iterable[Row]:
+        return (p.choices._asdict() | row_of(p, "grade estimate se", p.ci_log) for p in self.points)
+
+    def _line(self) -> str:
+        ends = [about(p.se, self.observed, p.estimate) for p in self.ranked[:1] + self.ranked[-1:]]
+        reach = f", from {' to '.join(ends)}" if ends else ""
+        return f"{len(self.ranked)} estimates of {len(self.plan.combinations)}{reach}"
 
 
 def _fit(job: tuple[Specification, CaptureData]) -> Model | str:
@@ -150,12 +174,14 @@ def _points(
     fitted: Model | str, wanted: Iterable[Choices], level: float
 ) -> Generator[CurvePoint, None, None]:
     for choices in wanted:
+        default = choices.epsilon is None
         if isinstance(fitted, str):
-            yield CurvePoint(choices, math.nan, math.nan, NO_INTERVAL, "failed", (fitted,))
+            yield CurvePoint(choices, math.nan, math.nan, NO_INTERVAL, "failed", (fitted,), default)
         else:
             e = fitted.estimate(choices.epsilon, level)
+            used, grade = choices._replace(epsilon=e.epsilon), e.verdict.grade
             reasons = tuple(reason.message for reason in e.verdict.reasons)
-            yield CurvePoint(choices, e.estimate, e.se, e.ci_log, e.verdict.grade, reasons)
+            yield CurvePoint(used, e.estimate, e.se, e.ci_log, grade, reasons, default)
 
 
 def curve_points(
@@ -204,7 +230,7 @@ def specification_curve(
     subsets: Sequence[Sequence[str]],
     covariate_sets: Sequence[Sequence[str]],
     learners: Sequence[str] = ("auto",),
-    epsilons: Sequence[float] = (0.005,),
+    epsilons: Sequence[float | None] = (None,),
     *,
     folds: int = 5,
     repeats: int | None = None,
@@ -212,7 +238,21 @@ def specification_curve(
     level: float = 0.95,
     progress: Progress | None = None,
 ) -> Curve:
-    """Estimate under every combination. ``data`` must hold every covariate that a set names."""
+    """An estimate for every combination of choices. The first of each make the baseline.
+
+    Args:
+        data: Read with every covariate that a set names.
+        subsets, covariate_sets, learners: The options for each of these choices.
+        epsilons: The floors to try. None is the default of :meth:`Model.estimate`.
+        folds, repeats, seed, progress: As in :func:`crr_core.fit`.
+        level: The confidence level of the intervals.
+
+    Example:
+        >>> from crr_core import example, load
+        >>> data = load(example("kosovo").source).data
+        >>> specification_curve(data, [["EXH", "ABA"], ["ABA", "HRW"]], [[]])
+        <Curve: 2 estimates of 2, from 9,800 to 12,700>
+    """
     plan = Plan(
         _name_lists(subsets, "subsets", '[["A", "B"], ["A", "C"]]'),
         _name_lists(covariate_sets, "covariate_sets", '[["sex", "age"], []]'),
@@ -240,7 +280,7 @@ def specification_curve(
 def option_label(plan: Plan, field: str, option: Any) -> str:
     """A short name for one option. A covariate set is named by what it adds to the baseline."""
     if field == "epsilon":
-        return f"ε = {option:g}"
+        return "the default ε" if option is None else f"ε = {option:g}"
     if field == "learner":
         return str(option)
     first = plan.covariate_sets[0]

@@ -60,14 +60,12 @@ def _world(model: Model, floor: float) -> _World:
     """Each row's mean out-of-fold probabilities become the truth, with r(x) unseen per seen."""
     data, profiles = model.data, model.profiles
     people = sum_by(data.row, data.count).astype(float)
-    q = np.zeros((len(people), profiles.classes - 1))
-    for split in model.splits:
-        np.add.at(q, split.row, split.q * split.weight[:, None])
-    q = np.maximum(q / (people[:, None] * model.repeats), floor)
+    index = np.arange(len(people))
+    sums = model.pool().mean(lambda s: np.column_stack([s.sums(q, index) for q in s.split.q.T]))
+    q = np.maximum(sums / people[:, None], floor)
     other = np.maximum(1 - q.sum(axis=1), 0) * (profiles.totals[-1] > 0)
     seen = np.column_stack([q, other])
     seen /= seen.sum(axis=1, keepdims=True)
-    index = np.arange(len(people))
     truth = Split(index, np.zeros_like(index), people, seen[:, :-1])
     ratio = score(truth, profiles.signs, 0).unseen_per_seen
     expected = np.column_stack([seen, ratio]) * people[:, None]

@@ -3,10 +3,10 @@
 import math
 from collections.abc import Sequence
 
-from crr_core.estimation.bounds import Bounds, bounds
+from crr_core.estimation.bounds import Bounds
 from crr_core.estimation.point import Point
-from crr_core.estimation.settings import check_delta, check_floor, check_level
 from crr_core.model import Model
+from crr_core.notebook import Sweep
 
 EPSILONS = (
     *(0.0, 0.0001, 0.0005, 0.001, 0.002, 0.003, 0.005, 0.0075, 0.01, 0.015),
@@ -32,10 +32,21 @@ DELTAS = deltas_reaching()
 
 def sweep_epsilon(
     model: Model, epsilons: Sequence[float] = EPSILONS, level: float = 0.95
-) -> tuple[Point, ...]:
-    """The one-step and plug-in estimates at each floor."""
-    level = check_level(level)
-    return tuple(model.point(epsilon, level) for epsilon in map(check_floor, epsilons))
+) -> Sweep[Point]:
+    """The one-step and plug-in estimates at each floor.
+
+    Args:
+        model: From :func:`crr_core.fit`.
+        epsilons: The floors on the learnt probabilities.
+        level: The confidence level of the intervals.
+
+    Example:
+        >>> from crr_core import example, fit, load
+        >>> model = fit(load(example("peru").source).data, ["CVR", "DP"])
+        >>> sweep_epsilon(model, [0.01, 0.04]).to_frame()["estimate"].round().tolist()
+        [68373.0, 62415.0]
+    """
+    return Sweep(model.point(epsilon, level) for epsilon in epsilons)
 
 
 def sweep_delta(
@@ -45,14 +56,22 @@ def sweep_delta(
     level: float = 0.95,
     *,
     gamma_floor: float | None = None,
-) -> tuple[Bounds, ...]:
-    """The bounds at each δ, for one floor."""
-    epsilon, gamma_floor = model.floors(epsilon, gamma_floor)
-    scores, level = model.scores(epsilon), check_level(level)
-    return tuple(
-        bounds(scores, model.data.observed, check_delta(delta), epsilon, gamma_floor, level)
-        for delta in deltas
-    )
+) -> Sweep[Bounds]:
+    """The bounds at each δ, for one floor.
+
+    Args:
+        model: From :func:`crr_core.fit`.
+        deltas: The sizes of interaction to allow.
+        epsilon, level, gamma_floor: As in :meth:`Model.bounds`.
+
+    Example:
+        >>> from crr_core import example, fit, load
+        >>> model = fit(load(example("peru").source).data, ["CVR", "DP"])
+        >>> [round(each.upper) for each in sweep_delta(model, [0, 0.2])]
+        [68373, 78044]
+    """
+    pool = model.pool(epsilon, gamma_floor)
+    return Sweep(pool.bounds(delta, level) for delta in deltas)
 
 
 def sweep_grid(
@@ -62,6 +81,17 @@ def sweep_grid(
     level: float = 0.95,
     *,
     gamma_floor: float | None = None,
-) -> tuple[tuple[Bounds, ...], ...]:
-    """The bounds at every pair, one row for each ε."""
-    return tuple(sweep_delta(model, deltas, e, level, gamma_floor=gamma_floor) for e in epsilons)
+) -> Sweep[Sweep[Bounds]]:
+    """The bounds at every pair of ε and δ, one row for each ε.
+
+    Args:
+        model: From :func:`crr_core.fit`.
+        epsilons, deltas: The floors, and the sizes of interaction to allow.
+        level, gamma_floor: As in :meth:`Model.bounds`.
+
+    Example:
+        >>> from crr_core import example, fit, load
+        >>> sweep_grid(fit(load(example("peru").source).data), [0.01, 0.04], [0, 0.2, 0.5])
+        <Sweep: 6 results over epsilon and delta>
+    """
+    return Sweep(sweep_delta(model, deltas, e, level, gamma_floor=gamma_floor) for e in epsilons)

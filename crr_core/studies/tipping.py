@@ -7,8 +7,6 @@ from typing import Literal
 
 import numpy as np
 
-from crr_core.estimation.bounds import bounds
-from crr_core.estimation.point import point
 from crr_core.estimation.settings import check_level, check_threshold
 from crr_core.model import Model
 from crr_core.studies.contrast import GroupPair
@@ -67,16 +65,29 @@ def total_tipping_point(
     *,
     gamma_floor: float | None = None,
 ) -> TippingPoint:
-    """Where the outer log interval first reaches down to ``threshold``."""
+    """The δ at which the claim "the total exceeds ``threshold``" loses its support.
+
+    That is where the outer log interval first reaches down to the threshold.
+
+    Args:
+        model: From :func:`crr_core.fit`.
+        threshold: A number of people.
+        epsilon, level, gamma_floor: As in :meth:`Model.bounds`.
+
+    Example:
+        >>> from crr_core import example, fit, load
+        >>> model = fit(load(example("peru").source).data, ["CVR", "DP"])
+        >>> tip = total_tipping_point(model, 50_000)
+        >>> tip.outcome, round(tip.delta, 2)
+        ('tips', 0.45)
+    """
     check_threshold(threshold)
-    observed, level = model.data.observed, check_level(level)
-    if threshold < observed:
+    level, pool = check_level(level), model.pool(epsilon, gamma_floor)
+    if threshold < model.data.observed:
         return TippingPoint("documented", None, level, threshold)
-    floors = model.floors(epsilon, gamma_floor)
-    scores = model.scores(floors[0])
     found = _search(
-        lambda delta: bounds(scores, observed, delta, *floors, level).ci_log[0] - threshold,
-        point(scores, observed, floors[0], level).ci_log[0] - threshold,
+        lambda delta: pool.bounds(delta, level).ci_log[0] - threshold,
+        pool.point(level).ci_log[0] - threshold,
     )
     return TippingPoint(*found, level, threshold)
 
@@ -91,7 +102,20 @@ def group_tipping_point(
     *,
     gamma_floor: float | None = None,
 ) -> TippingPoint:
-    """Where the interval of ``first`` less ``second``, at its worst case, first reaches zero."""
+    """The δ at which the claim "``first`` exceeds ``second``" loses its support.
+
+    That is where the interval of their difference, at its worst case, first reaches zero.
+
+    Args:
+        model, by, first, second: As in :func:`contrast_groups`.
+        epsilon, level, gamma_floor: As in :meth:`Model.bounds`.
+
+    Example:
+        >>> from crr_core import Reading, example, fit, load
+        >>> model = fit(load(example("synthetic").source, Reading(covariates=["sex"])).data)
+        >>> group_tipping_point(model, "sex", "M", "F").outcome
+        'tips'
+    """
     pair = GroupPair(GroupTotals(model, by, epsilon, gamma_floor), first, second, level)
     found = _search(lambda delta: pair.gaps(delta)[0].interval[0], pair.gaps(None)[0].interval[0])
     return TippingPoint(*found, level, groups=(first, second))

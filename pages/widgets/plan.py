@@ -77,4 +77,5 @@ def plan_controls(session: Session, subset: tuple[str, ...], epsilon: float) -> 
         bare = choice(session.choices, st.checkbox, "Also try no covariates", "curve_bare", True)
     sets = [current, (*current, *added), (*current, *added, *more)]
     sets += [tuple(name for name in current if name != gone) for gone in dropped] + [()] * bare
-    return Plan((subset, *subsets), tuple(sets), (spec.learner, *learners), (epsilon, *floors))
+    epsilons = (spec.epsilon, *floors)
+    return Plan((subset, *subsets), tuple(sets), (spec.learner, *learners), epsilons)

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from crr_core import fit
-from crr_core.estimation.influence import efficiency_bound, score
+from crr_core.estimation.influence import score
 from crr_core.learners.split import Split
 from tests.estimation.worlds import petersen, stratified
 from tests.tables import count_data
@@ -64,9 +64,9 @@ def test_a_capped_bound_has_its_own_derivative(lists, interaction):
 @pytest.mark.parametrize("lists", [2, 3, 4])
 def test_the_efficiency_bound_is_the_variance_of_the_derivative(lists):
     joint = distribution(lists)
-    split, scores = scored(joint)
+    scores = scored(joint)[1]
     variance = joint.ravel() @ derivatives(joint) ** 2
-    assert efficiency_bound(scores, split, 0) == pytest.approx(variance, rel=1e-6)
+    assert scores.efficiency_bound() == pytest.approx(variance, rel=1e-6)
 
 
 def test_the_standard_error_reaches_the_efficiency_bound():

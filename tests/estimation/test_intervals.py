@@ -5,10 +5,10 @@ import pytest
 from scipy.stats import lognorm, norm
 
 from crr_core import fit
-from crr_core.estimation.influence import Total
 from crr_core.estimation.intervals import imbens_manski_interval, log_interval, wald_interval
-from crr_core.estimation.repeats import combine
+from crr_core.estimation.pool import combine
 from crr_core.estimation.rounding import rounded
+from crr_core.estimation.total import Total
 from tests.estimation.worlds import all_nan, petersen
 from tests.tables import count_data, published
 
@@ -60,14 +60,23 @@ def test_a_failure_has_no_interval(estimate, se):
     assert all_nan(*imbens_manski_interval((estimate, estimate), (se, se), 100))
 
 
+def pooled(*repeats):
+    return combine([[Total(value, variance, 50)] for value, variance in repeats])[0]
+
+
 def test_repeats_give_the_median_and_add_their_spread():
-    found = combine([Total(100, 4), Total(130, 9), Total(110, 1)])
-    assert (found.value, found.variance) == (110, 104)
-    assert combine([Total(100, 4), Total(110, 4)]) == Total(105, 29)
+    assert pooled((100, 4), (130, 9), (110, 1)) == Total(110, 104, 50)
+    assert pooled((100, 4), (110, 4)) == Total(105, 29, 50)
 
 
 def test_the_median_does_not_hide_an_infinite_repeat():
-    assert not math.isfinite(combine([Total(100, 4), Total(math.inf, 4), Total(101, 4)]).value)
+    assert not math.isfinite(pooled((100, 4), (math.inf, 4), (101, 4)).value)
+
+
+def test_parts_come_from_the_repeat_that_gives_the_median_whole():
+    repeats = [(10, 90), (50, 60), (30, 100)]
+    found = combine([[Total(value, 1, 5) for value in each] for each in repeats])
+    assert [part.value for part in found] == [50, 60]
 
 
 @pytest.mark.parametrize(

@@ -1,0 +1,75 @@
+"""How results show in a notebook: a short line, an HTML table and a tidy frame."""
+
+from collections.abc import Iterable
+from html import escape
+from typing import Any, TypeVar
+
+import pandas as pd
+
+from crr_core.arrays import Interval
+from crr_core.messages import ENGLISH
+from crr_core.notices import Notice
+
+Row = dict[str, Any]
+Result = TypeVar("Result", bound="Shown")
+
+MOST_ROWS = 60
+
+
+def row_of(result: object, names: str, interval: Interval | None) -> Row:
+    """The attributes that ``names`` lists, then the ends of the default interval."""
+    low, high = interval or (float("nan"), float("nan"))
+    return {name: getattr(result, name) for name in names.split()} | {"low": low, "high": high}
+
+
+def _cell(value: float) -> str:
+    return ENGLISH.number(value) if abs(value) >= 100 else ENGLISH.decimal(value)
+
+
+class Shown:
+    """A result gives its rows, one line about them and its warnings. None may hold a record."""
+
+    def _rows(self) -> Iterable[Row]:
+        raise NotImplementedError
+
+    def _line(self) -> str:
+        raise NotImplementedError
+
+    def _notices(self) -> Iterable[Notice]:
+        return getattr(self, "warnings", ())
+
+    def to_frame(self) -> pd.DataFrame:
+        """The exact numbers, one row a result. ``low`` and ``high`` are its default interval.
+
+        Example:
+            >>> from crr_core import example, fit, load
+            >>> frame = fit(load(example("peru").source).data, ["CVR", "DP"]).estimate().to_frame()
+            >>> frame[["observed", "estimate", "low", "high"]].round()
+               observed  estimate      low     high
+            0     24692   68373.0  64479.0  72647.0
+        """
+        return pd.DataFrame(list(self._rows()))
+
+    def __repr__(self) -> str:
+        return f"<{type(self).__name__}: {self._line()}>"
+
+    def _repr_html_(self) -> str:
+        table = self.to_frame().to_html(
+            index=False, border=0, na_rep="–", max_rows=MOST_ROWS, float_format=_cell
+        )
+        notices = "".join(f"<li>{escape(each.message)}</li>" for each in self._notices())
+        # The classes keep a notebook from reading dollar signs in users' text as formulas.
+        start = f'<div class="tex2jax_ignore mathjax_ignore"><p>{escape(repr(self)[1:-1])}</p>'
+        return f"{start}{table}<ul>{notices}</ul></div>"
+
+
+class Sweep(Shown, tuple[Result, ...]):
+    """A tuple of results that also shows as one table."""
+
+    def _rows(self) -> Iterable[Row]:
+        return (row for each in self for row in each._rows())
+
+    def _line(self) -> str:
+        rows = list(self._rows())
+        varied = [name for name in ("epsilon", "delta") if len({r.get(name) for r in rows}) > 1]
+        return " over ".join(filter(None, [f"{len(rows)} results", " and ".join(varied)]))
