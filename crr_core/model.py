@@ -164,8 +164,11 @@ def fit(
     """Learn the profile probabilities of ``subset`` from the covariates, by cross-fitting.
 
     Args:
+        data: From :func:`load` or :meth:`CaptureData.from_frame`.
         subset: Two to eight lists; by default the two largest that overlap.
         learner: A name from ``crr_core.LEARNERS``, or a scikit-learn classifier.
+        folds: Each person's probabilities are learnt from the other folds.
+        seed: Fixes every random step.
         repeats: Rounds of cross-fitting; by default the learner's own number.
         progress: Called with (steps done, steps in all).
         check_learner: Fit ``auto`` beside any other cross-fitted learner, so that the verdict can
@@ -174,6 +177,11 @@ def fit(
     Raises:
         NotIdentifiedError: A profile of the subset is empty.
         InputError: A setting cannot be used.
+
+    Example:
+        >>> from crr_core import example, load
+        >>> fit(load(example("kosovo").source).data, subset=["ABA", "HRW"])
+        Model(subset=('ABA', 'HRW'), learner='empirical', repeats=1)
     """
     if not isinstance(data, CaptureData):
         raise InputError(

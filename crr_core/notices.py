@@ -11,7 +11,18 @@ Value = str | float | tuple[str, ...]
 
 @dataclass(frozen=True)
 class Notice:
-    """One warning. Only a "caution" or a "serious" one counts towards the verdict."""
+    """One warning. Only a "caution" or a "serious" one counts towards the verdict.
+
+    Attributes:
+        code: Names the kind of warning, for programs.
+        message: What was found, in English.
+        severity: "note", "caution" or "serious".
+        values: What the catalogue's template is filled with.
+
+    Example:
+        >>> notice("imprecise", "caution", share=0.6).advice()
+        'Quote the interval, not the single number.'
+    """
 
     code: str
     message: str

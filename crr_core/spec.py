@@ -46,10 +46,18 @@ class Specification:
     """Every choice behind a result. None means the default, or that the part is not wanted.
 
     Attributes:
+        reading: How the files become data.
+        subset, learner, folds, repeats, seed: As in :func:`fit`, with the learner by name.
+        epsilon, gamma_floor, delta, level: As in :meth:`Model.bounds`.
         by: The covariate that defines groups.
         contrast: Two groups to compare, for the claim that the first exceeds the second.
         threshold: T in the claim that the total exceeds T.
         alongside: A second subset, drawn beside the first in the sensitivity figures.
+
+    Example:
+        >>> spec = Specification(subset=("CVR", "DP"), delta=0.2)
+        >>> Specification.from_dict(spec.to_dict()) == spec
+        True
     """
 
     reading: Reading = field(default_factory=Reading)
@@ -105,7 +113,17 @@ class Specification:
     def fit(
         self, data: CaptureData, progress: Progress | None = None, *, check_learner: bool = True
     ) -> Model:
-        """Fit this specification to data that were read with ``self.reading``."""
+        """Fit this specification.
+
+        Args:
+            data: Read with ``self.reading``.
+            progress, check_learner: As in :func:`fit`.
+
+        Example:
+            >>> from crr_core import example, load
+            >>> Specification(subset=("CVR", "DP")).fit(load(example("peru").source).data).subset
+            ('CVR', 'DP')
+        """
         return fit(
             data,
             self.subset,

@@ -66,7 +66,7 @@ def _ratio(part: float, whole: float) -> float:
 
 
 def _shares(scores: Scores, which: Bools) -> tuple[float, float]:
-    weight, ratio = scores.split.weight, scores.unseen_per_seen
+    weight, ratio = scores.weight, scores.unseen_per_seen
     return (
         float(weight[which].sum() / weight.sum()),
         _ratio(weighted_sum(weight[which], ratio[which]), scores.sum(ratio)),
@@ -78,7 +78,7 @@ def _top_variance_share(scores: Scores) -> float:
         squares = scores.unseen**2
     top = np.argpartition(-squares, min(FEW_RECORDS, len(squares) - 1))[:FEW_RECORDS]
     top = top[np.argsort(-squares[top])]
-    taken = np.diff(np.minimum(np.cumsum(scores.split.weight[top]), FEW_RECORDS), prepend=0)
+    taken = np.diff(np.minimum(np.cumsum(scores.weight[top]), FEW_RECORDS), prepend=0)
     return _ratio(weighted_sum(taken, squares[top]), scores.sum(squares))
 
 
@@ -96,7 +96,7 @@ def diagnose(
     capped = _shares(typical, typical.capped(0, pool.gamma_floor))
     rarest = min(fit.profiles, key=lambda profile: profile.count)
     gamma = weighted_quantiles(
-        1 / (1 + typical.unseen_per_seen), typical.split.weight, np.array(GAMMA_SHARES)
+        1 / (1 + typical.unseen_per_seen), typical.weight, np.array(GAMMA_SHARES)
     )
     return Diagnostics(
         floored_records=floored[0],

@@ -15,7 +15,7 @@ UNKNOWN = "(unknown)"
 POOLED = "(small groups)"
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, repr=False)
 class Grouping:
     """Group names, and the group of each distinct covariate row.
 

@@ -31,15 +31,20 @@ class Scores:
     unseen: Floats
     shortfall: Floats
 
+    @property
+    def weight(self) -> Floats:
+        """The people that each entry stands for."""
+        return self.split.weight
+
     def sum(self, values: Floats | Bools) -> float:
         """One value an entry, added up over the people."""
-        return weighted_sum(self.split.weight, values)
+        return weighted_sum(self.weight, values)
 
     def sums(self, values: Floats | Bools | float, group_of_row: Ints) -> Floats:
         """The same within each group, given the group of each covariate row."""
         member, size = group_of_row[self.split.row], int(group_of_row.max()) + 1
         with np.errstate(all="ignore"):
-            return np.bincount(member, self.split.weight * values, size).astype(float)
+            return np.bincount(member, self.weight * values, size).astype(float)
 
     @cached_property
     def bias(self) -> float:
@@ -71,7 +76,7 @@ class Scores:
         return unseen
 
     def _moments_of(self, unseen: Floats) -> tuple[float, float, float]:
-        observed = float(self.split.weight.sum())
+        observed = float(self.weight.sum())
         mean = self.sum(unseen) / observed
         with np.errstate(all="ignore"):
             return observed, mean, self.sum((unseen - mean) ** 2) / max(observed - 1, 1)

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from crr_core.arrays import Floats, Ints
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, repr=False)
 class Split:
     """Everyone documented, with probabilities learnt without them.
 

@@ -69,9 +69,22 @@ def html_report(
     """The report of ``spec``, whose fit is ``model``. Without a δ, it shows δ = 0.2.
 
     Args:
+        dataset, spec, model: The data, the choices, and ``spec.fit(dataset.data)``.
+        language: "en" or "es".
+        title: By default a general one.
+        comparison: Other methods' results, from :func:`crr_core.compare`.
+        scenarios: Pinned results to set beside this one.
         suppress_below: Smaller groups are pooled, smaller overlaps are left out, and warnings
             give no smaller count.
         recipes: Gives the blocks of code that reproduce the result.
+
+    Example:
+        >>> from crr_core import Specification, example, load
+        >>> dataset = load(example("peru").source)
+        >>> spec = Specification(dataset.reading, subset=("CVR", "DP"))
+        >>> model = spec.fit(dataset.data)
+        >>> "24,692" in html_report(dataset, spec, model)
+        True
     """
     m, example = SuppressingMessages(language, suppress_below), example_of(dataset.sources)
     delta = REPORT_DELTA if spec.delta is None else spec.delta

@@ -51,7 +51,23 @@ def with_saved_doubts(dataset: Dataset, saved: Scenario) -> Dataset:
 def rerun(
     analysis: SavedAnalysis, sources: Sequence[Source], progress: Progress | None = None
 ) -> Rerun:
-    """Read and fit as ``analysis`` says, and compare the results with the saved ones."""
+    """Read and fit as ``analysis`` says, and compare the results with the saved ones.
+
+    Args:
+        analysis: From :func:`loads`.
+        sources: Its data files.
+        progress: Called with (steps done, steps in all).
+
+    Example:
+        >>> from crr_core import Specification, example, load
+        >>> dataset = load(example("peru").source)
+        >>> spec = Specification(dataset.reading, subset=("CVR", "DP"))
+        >>> model = spec.fit(dataset.data)
+        >>> from crr_core.report.saved import saved_analysis
+        >>> analysis = saved_analysis(dataset.sources, spec, model)
+        >>> rerun(analysis, dataset.sources).reproduced
+        True
+    """
 
     def again(saved: Scenario) -> tuple[Dataset, Findings, Scenario, list[str]]:
         label = [f"Scenario {saved.name}."] if saved is not analysis.current else []

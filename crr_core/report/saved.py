@@ -70,7 +70,20 @@ def library_versions() -> dict[str, str]:
 
 
 def scenario(name: str, sources: Sequence[Source], spec: Specification, model: Model) -> Scenario:
-    """Record what ``spec`` gives, with its defaults filled in and its small groups pooled."""
+    """Record what ``spec`` gives, with its defaults filled in and its small groups pooled.
+
+    Args:
+        name: What the scenario is called.
+        sources, spec, model: The files, the choices, and ``spec.fit`` of their data.
+
+    Example:
+        >>> from crr_core import Specification, example, load
+        >>> dataset = load(example("peru").source)
+        >>> spec = Specification(dataset.reading, subset=("CVR", "DP"))
+        >>> model = spec.fit(dataset.data)
+        >>> round(scenario("Main", dataset.sources, spec, model).results.estimate)
+        68373
+    """
     if not sources:
         raise InputError("A saved analysis needs the data as a file. Load them from one.")
     spec.check_fit(model)
@@ -88,6 +101,19 @@ def check_names(scenarios: Sequence[Scenario]) -> None:
 def saved_analysis(
     sources: Sequence[Source], spec: Specification, model: Model, scenarios: Sequence[Scenario] = ()
 ) -> SavedAnalysis:
-    """All that goes in the file."""
+    """All that goes in the file.
+
+    Args:
+        sources, spec, model: As in :func:`scenario`.
+        scenarios: Pinned results to keep with it.
+
+    Example:
+        >>> from crr_core import Specification, example, load
+        >>> dataset = load(example("peru").source)
+        >>> spec = Specification(dataset.reading, subset=("CVR", "DP"))
+        >>> model = spec.fit(dataset.data)
+        >>> saved_analysis(dataset.sources, spec, model).current.results.observed
+        24692
+    """
     check_names(scenarios)
     return SavedAnalysis(scenario("", sources, spec, model), tuple(scenarios), library_versions())

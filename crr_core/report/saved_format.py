@@ -35,7 +35,21 @@ def _scenario_to(scenario: Scenario) -> dict[str, Any]:
 
 
 def dumps(analysis: SavedAnalysis) -> bytes:
-    """The file's content."""
+    """The content of a saved analysis's file.
+
+    Args:
+        analysis: From :func:`saved_analysis`.
+
+    Example:
+        >>> from crr_core import Specification, example, load
+        >>> dataset = load(example("peru").source)
+        >>> spec = Specification(dataset.reading, subset=("CVR", "DP"))
+        >>> model = spec.fit(dataset.data)
+        >>> from crr_core.report.saved import saved_analysis
+        >>> analysis = saved_analysis(dataset.sources, spec, model)
+        >>> json.loads(dumps(analysis))["format"]
+        'crr-analysis'
+    """
     document = {
         "format": FORMAT,
         "version": VERSION,
@@ -135,7 +149,22 @@ def _scenario_from(table: Any, name: str) -> Scenario:
 
 
 def loads(content: bytes, name: str = "The file") -> SavedAnalysis:
-    """Read a saved analysis. Raises InputError if it is damaged, foreign or too new."""
+    """Read a saved analysis. Raises InputError if it is damaged, foreign or too new.
+
+    Args:
+        content: The file's bytes.
+        name: What an error calls the file.
+
+    Example:
+        >>> from crr_core import Specification, example, load
+        >>> dataset = load(example("peru").source)
+        >>> spec = Specification(dataset.reading, subset=("CVR", "DP"))
+        >>> model = spec.fit(dataset.data)
+        >>> from crr_core.report.saved import saved_analysis
+        >>> analysis = saved_analysis(dataset.sources, spec, model)
+        >>> loads(dumps(analysis)) == analysis
+        True
+    """
     again = "Choose the .json file that CRR saved, or save the analysis again."
     if len(content) > MAX_BYTES:
         raise InputError(f"{name} is too large to be a saved analysis. {again}")

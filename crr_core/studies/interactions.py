@@ -31,7 +31,19 @@ class Interaction:
 def measured_interactions(
     data: CaptureData, subset: Sequence[str], level: float = 0.95
 ) -> tuple[Interaction, ...]:
-    """Σ (−1)^(J−|y|) log count(y), for each other list on which all 2^J patterns occur."""
+    """Σ (−1)^(J−|y|) log count(y), for each other list on which all 2^J patterns occur.
+
+    Args:
+        data: Its covariates are not used.
+        subset: The lists whose interaction is measured.
+        level: The confidence level of the intervals.
+
+    Example:
+        >>> from crr_core import example, load
+        >>> (found,) = measured_interactions(load(example("peru").source).data, ["CVR", "DP"])
+        >>> found.among, round(found.value, 2)
+        ('ODH', 1.47)
+    """
     z, cells = z_value(check_level(level)), profiles_of(data, subset).classes
     code = np.sum([data.on(name).astype(np.int64) << i for i, name in enumerate(subset)], axis=0)
     signs = np.array([(-1) ** (len(subset) - cell.bit_count()) for cell in range(cells)])

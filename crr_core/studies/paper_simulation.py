@@ -83,7 +83,21 @@ def paper_simulation(
     factor: float = 1.35,
     progress: Progress | None = None,
 ) -> PaperSimulation:
-    """Bias, mean squared error and 95% coverage of 1/ψ. The paper uses 1,000 draws."""
+    """Bias, mean squared error and 95% coverage of 1/ψ, as in the paper's Figures 1 and 2.
+
+    Args:
+        draws: Simulated populations. The paper uses 1,000.
+        alphas: The rates at which the imitated learner's error shrinks.
+        biases: The sizes b of its bias.
+        seed: Fixes every draw.
+        factor: How much likelier the odd profiles are.
+        progress: Called with (steps done, steps in all).
+
+    Example:
+        >>> found = paper_simulation(draws=2, alphas=[0.25], biases=[10])
+        >>> [(each.estimator, round(each.bias, 1) > 0) for each in found.results]
+        [('one-step', False), ('plug-in', True)]
+    """
     draws, seed = check_whole(draws, "draws", 2), check_whole(seed, "seed", 0)
     settings = [(float(b), float(alpha)) for b in biases for alpha in alphas]
     seeds = np.random.SeedSequence(seed).spawn(draws)

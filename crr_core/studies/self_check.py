@@ -110,7 +110,20 @@ def self_check(
     """Bias and coverage of this model's settings, over data simulated from the model itself.
 
     The simulated truth is floored at the default ε at most, so that a large ε shows its bias.
-    Pass ``learner`` if the model was fitted with a scikit-learn classifier.
+
+    Args:
+        model: From :func:`crr_core.fit`.
+        epsilon, level: As in :meth:`Model.estimate`.
+        draws: Simulated data sets. Each costs about one fit.
+        seed: Fixes every draw.
+        learner: The scikit-learn classifier, if the model was fitted with one.
+        progress: Called with (steps done, steps in all).
+
+    Example:
+        >>> from crr_core import example, load
+        >>> check = self_check(fit(load(example("peru").source).data, ["CVR", "DP"]), draws=5)
+        >>> check.true_total, check.undercovers
+        (68373, False)
     """
     from scipy.stats import binomtest
 

@@ -37,7 +37,19 @@ class Candidates:
 
 
 def candidate_subsets(data: CaptureData, most: int = 60, level: float = 0.95) -> Candidates:
-    """Identified subsets by falling rarest profile, then the rest of the five largest lists."""
+    """Identified subsets by falling rarest profile, then the rest of the five largest lists.
+
+    Args:
+        data: Its covariates are not used.
+        most: How many identified subsets to list.
+        level: The confidence level of their intervals.
+
+    Example:
+        >>> from crr_core import example, load
+        >>> found = candidate_subsets(load(example("kosovo").source).data)
+        >>> found.identified, found.candidates[0].subset
+        (11, ('EXH', 'OSCE'))
+    """
     plain = data.select(())
     working = identified_subsets(plain)
     largest = sorted(data.lists, key=lambda name: -data.list_sizes[name])[:ALL_SUBSETS_UP_TO]

@@ -44,7 +44,7 @@ def sweep_epsilon(
         >>> from crr_core import example, fit, load
         >>> model = fit(load(example("peru").source).data, ["CVR", "DP"])
         >>> sweep_epsilon(model, [0.01, 0.04]).to_frame()["estimate"].round().tolist()
-        [68373.0, 62415.0]
+        [68373.0, 62418.0]
     """
     return Sweep(model.point(epsilon, level) for epsilon in epsilons)
 

@@ -9,6 +9,7 @@ from crr_core import InputError, Specification, fit, specification_curve
 from crr_core.studies import curve as curves
 from crr_core.studies.curve import Curve, CurvePoint, Plan, curve_points, option_label
 from tests.estimation.worlds import healthy_data, strata_data
+from tests.tables import published
 
 PAIR = ("A", "B")
 PLAN = Plan((PAIR,), (("x", "g"), ("g",), ()), ("logit", "empirical"), (0.005, 0.01, 0.3))
@@ -118,3 +119,16 @@ def test_a_bad_plan_is_refused_before_any_fit(data, fitted, change, words):
     with pytest.raises(InputError, match=words):
         specification_curve(data, **{"subsets": [PAIR], "covariate_sets": [["x"]], **change})
     assert fitted == []
+
+
+def test_the_default_floor_is_each_estimates_own():
+    data = published("uk")
+    subsets = [("PFNCA", "GO"), ("LA", "GO"), ("NG", "GP")]
+    curve = specification_curve(data, subsets, [[]])
+    alone = [fit(data, subset).estimate() for subset in subsets]
+    assert len({each.epsilon for each in alone}) == 3
+    found = [(point.choices.epsilon, point.estimate) for point in curve.points]
+    assert found == [(each.epsilon, each.estimate) for each in alone]
+    totals = [each.estimate for each in alone]
+    assert curve.influence == {"subset": max(totals) - min(totals)}
+    assert len(curve.moves) == 2
