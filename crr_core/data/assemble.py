@@ -76,4 +76,4 @@ def assemble(
     data = kind.from_cells(people.lists, _covariates(people, remarks), people.pattern, count)
     check_lists(data, reading.lists is None and people.by_column, remarks)
     check_covariates(data, remarks)
-    return replace(data, notices=tuple(dict.fromkeys(remarks.notices))), people
+    return replace(data, notices=tuple(remarks)), people

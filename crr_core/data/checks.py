@@ -102,10 +102,8 @@ def check_covariates(data: Tally, remarks: Remarks) -> None:
             cell, cells = pd.factorize(levels[data.row] * len(patterns) + code)
             level, on = cells // len(patterns), patterns[cells % len(patterns)]
             count = sum_by(cell, data.count)
-            told = [
-                n for bit, n in enumerate(data.lists) if _predicts(level, count, on_list(on, bit))
-            ]
-            if told:
+            members = {each: on_list(on, bit) for bit, each in enumerate(data.lists)}
+            if told := [each for each in members if _predicts(level, count, members[each])]:
                 remarks.say("covariate_reveals", "serious", column=name, lists=tuple(told))
             elif _predicts(level, count, np.bitwise_count(on) > 1):
                 remarks.say("covariate_counts_lists", "serious", column=name)

@@ -14,42 +14,32 @@ MAX_PEOPLE = 10**15
 MAX_READER_BYTES = 3 * 2**30
 MAX_READER_SECONDS = 300
 
+_TRIM = "Remove the columns that are not needed."
+_SHRINK = "Remove the columns that are not needed, or save it as a count table."
+
 
 def check_file_size(size: int, name: str) -> None:
     """Refuse a file that is too large as it stands."""
-    if size > MAX_FILE_BYTES:
-        raise InputError(
-            f"{name} is larger than the limit of {MAX_FILE_BYTES >> 20} MB a file. "
-            "Remove the columns that are not needed, or save it as a count table."
-        )
+    if size > (most := MAX_FILE_BYTES):
+        raise InputError(f"{name} is larger than the limit of {most >> 20} MB a file. {_SHRINK}")
 
 
 def check_unpacked_size(size: int, name: str) -> None:
     """Refuse a file that would be too large once unpacked."""
-    if size > MAX_UNPACKED_BYTES:
-        raise InputError(
-            f"{name} unpacks to more than the limit of {MAX_UNPACKED_BYTES >> 20} MB. "
-            "Remove the columns that are not needed, or save it as a count table."
-        )
+    if size > (most := MAX_UNPACKED_BYTES):
+        raise InputError(f"{name} unpacks to more than the limit of {most >> 20} MB. {_SHRINK}")
 
 
-def check_size(rows: int, columns: int, name: str) -> None:
+def check_size(rows: int, width: int, name: str) -> None:
     """Refuse a table with too many rows, columns or cells."""
     if rows > MAX_ROWS:
         raise InputError(
             f"{name} has more than the limit of {MAX_ROWS:,} rows. Save it as a count table: "
             "one row for each pattern of lists and covariates, with a count column."
         )
-    if columns > MAX_COLUMNS:
-        raise InputError(
-            f"{name} has {columns:,} columns and the limit is {MAX_COLUMNS:,}. "
-            "Remove the columns that are not needed."
-        )
-    if rows * columns > MAX_CELLS:
-        raise InputError(
-            f"{name} has {rows * columns:,} cells and the limit is {MAX_CELLS:,}. "
-            "Remove the columns that are not needed."
-        )
+    for found, what, most in ((width, "columns", MAX_COLUMNS), (rows * width, "cells", MAX_CELLS)):
+        if found > most:
+            raise InputError(f"{name} has {found:,} {what} and the limit is {most:,}. {_TRIM}")
 
 
 def check_list_count(lists: int) -> None:
@@ -66,15 +56,12 @@ def check_list_count(lists: int) -> None:
         )
 
 
-def check_tables(shapes: list[tuple[int, int]], name: str) -> None:
+def check_tables(count: int, name: str, cells: int = 0) -> None:
     """Refuse sheets or files that are too many, or too large together."""
-    if len(shapes) > MAX_TABLES:
+    if count > MAX_TABLES:
         raise InputError(
             f"{name} has more than the limit of {MAX_TABLES} sheets or files. "
             "Keep only those that hold lists."
         )
-    if sum(rows * columns for rows, columns in shapes) > MAX_CELLS:
-        raise InputError(
-            f"{name} has more than the limit of {MAX_CELLS:,} cells in all. "
-            "Remove the columns that are not needed."
-        )
+    if cells > MAX_CELLS:
+        raise InputError(f"{name} has more than the limit of {MAX_CELLS:,} cells in all. {_TRIM}")

@@ -20,18 +20,12 @@ from crr_core.data.shapes.totals import records_only
 from crr_core.data.source import Source
 from crr_core.errors import InputError
 
-__all__ = ["Dataset", "Parsed", "Preset", "load", "parse", "prepare"]
-
 File = Source | str | os.PathLike[str]
 
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Parsed:
-    """The tables in some files, before any column is given a meaning.
-
-    Attributes:
-        files: Each file's name without its extension, and its tables.
-    """
+    """The tables in some files, before any column is given a meaning."""
 
     sources: tuple[Source, ...]
     files: Files
@@ -71,26 +65,25 @@ def parse(sources: Sequence[Source], reading: Reading | None = None) -> Parsed:
     """Find the tables in some files. Only ``reading.parse_key`` matters here."""
     if not sources:
         raise InputError("There is no file to read. Give one table, or one file for each list.")
-    files: list[tuple[str, tuple[RawTable, ...]]] = []
-    limits.check_tables([(0, 0)] * len(sources), "The set of files")
+    limits.check_tables(len(sources), "The set of files")
+    files, cells = [], []
     for source in sources:
         tables = tuple(map(records_only, tables_in(source, reading or Reading())))
         files.append((stem(source.name.encode(errors="replace").decode()), tables))
-        shapes = [(len(table), len(table.columns)) for _, each in files for table in each]
-        limits.check_tables(shapes, "The set of files")
+        cells += [len(table) * len(table.columns) for table in tables]
+        limits.check_tables(len(cells), "The set of files", sum(cells))
     return Parsed(tuple(sources), tuple(files))
 
 
 def prepare(parsed: Parsed, reading: Reading | None = None) -> Dataset:
     """Give the columns their meaning, check them, and build the capture data."""
-    reading, remarks = reading or Reading(), Remarks()
-    data, people = assemble(CaptureData, parsed.files, reading, remarks)
-    used = [t for t in parsed.tables if people.reading.sheet in (None, t.name) and people.by_column]
-    presets = presets_for(used[0], people.reading) if used else ()
-    excerpts = tuple({each.notice: each for each in remarks.excerpts}.values())
-    return Dataset(
-        data, people.reading, parsed.sources, people.candidates(), presets, excerpts, people
-    )
+    remarks = Remarks()
+    data, people = assemble(CaptureData, parsed.files, reading or Reading(), remarks)
+    reading, candidates = people.reading, people.candidates()
+    used = [t for t in parsed.tables if reading.sheet in (None, t.name) and people.by_column]
+    presets = presets_for(used[0], reading) if used else ()
+    excerpts = tuple(filter(None, remarks.values()))
+    return Dataset(data, reading, parsed.sources, candidates, presets, excerpts, people)
 
 
 def load(files: File | Sequence[File] | pd.DataFrame, reading: Reading | None = None) -> Dataset:
@@ -106,10 +99,8 @@ def load(files: File | Sequence[File] | pd.DataFrame, reading: Reading | None = 
         raise InputError(f"load needs a Reading, such as Reading(lists=[...]), not {reading!r}.")
     if isinstance(files, pd.DataFrame):
         return prepare(Parsed((), files_of(files)), reading)
-    single = isinstance(files, Source | str | bytes | os.PathLike) or not isinstance(
-        files, Iterable
-    )
-    many: list[Any] = [files] if single else list(files)  # type: ignore[arg-type]
+    single = isinstance(files, str | bytes | os.PathLike) or not isinstance(files, Iterable)
+    many: Any = [files] if single else list(files)  # type: ignore[arg-type]
     for each in many:
         if not isinstance(each, Source | str | os.PathLike):
             raise InputError(

@@ -15,12 +15,21 @@ DECIMALS = (".", ",")
 
 Limit = float | str
 """A number, or a date as YYYY-MM-DD."""
+Check = Callable[[Any, str], Any]
 
 
-def _text(value: Any, name: str) -> str:
-    if not isinstance(value, str):
-        raise InputError(f"{name} must be text, but is {value!r}.")
-    return value
+def _must_be(what: str, fits: Callable[[Any], bool]) -> Check:
+    def check(value: Any, name: str) -> Any:
+        if not fits(value):
+            raise InputError(f"{name} must be {what}, but is {value!r}.")
+        return value
+
+    return check
+
+
+_text = _must_be("text", lambda value: isinstance(value, str))
+_flag = _must_be("true or false", lambda value: isinstance(value, bool))
+_row = _must_be("a row number from 1 up", lambda value: type(value) is int and value >= 1)
 
 
 def _value(value: Any, name: str) -> str:
@@ -35,25 +44,10 @@ def _limit(value: Any, name: str) -> Limit:
     return int(float(value)) if math.floor(value) == value else float(value)
 
 
-def _flag(value: Any, name: str) -> bool:
-    if not isinstance(value, bool):
-        raise InputError(f"{name} must be true or false, but is {value!r}.")
-    return value
-
-
-def _row(value: Any, name: str) -> int:
-    if isinstance(value, bool) or not isinstance(value, int) or value < 1:
-        raise InputError(f"{name} must be a row number from 1 up, but is {value!r}.")
-    return value
-
-
 def _separator(value: Any, name: str) -> str:
     if len(_text(value, name)) != 1 or not value.isascii() or value in '"\r\n\0':
         raise InputError(f"{name} must be one character, such as a comma, but is {value!r}.")
     return str(value)
-
-
-Check = Callable[[Any, str], Any]
 
 
 def _many(check: Check) -> Check:

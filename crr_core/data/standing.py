@@ -10,8 +10,8 @@ _ABOUT_USE = frozenset({
 })  # fmt: skip
 _ABOUT_VALUES = frozenset({
     "category_case", "codes_as_categories", "covariate_disagrees", "dates_as_numbers",
-    "mark_decimal", "mark_thousands", "missing_code", "numbers_as_categories", "partial_dates",
-    "short_years",
+    "mark_decimal", "mark_thousands", "missing_code", "missing_date", "numbers_as_categories",
+    "partial_dates", "short_years",
 })  # fmt: skip
 
 
@@ -20,12 +20,8 @@ def without(notices: Sequence[Notice], dropped: Collection[str]) -> tuple[Notice
 
     How a column's values were read still matters if a filter chose people by them.
     """
-    columns = [dict(each.values).get("column") for each in notices]
-    pairs = list(zip(notices, columns, strict=True))
-    filtered = {column for each, column in pairs if each.code == "filtered"}
-    return tuple(
-        each
-        for each, column in pairs
-        if column not in dropped
-        or not (each.code in _ABOUT_USE or (each.code in _ABOUT_VALUES and column not in filtered))
-    )
+    column = {each: dict(each.values).get("column") for each in notices}
+    filtered = {column[each] for each in notices if each.code == "filtered"}
+    fallen = {n for n in notices if n.code in _ABOUT_VALUES and column[n] not in filtered}
+    fallen |= {each for each in notices if each.code in _ABOUT_USE}
+    return tuple(each for each in notices if each not in fallen or column[each] not in dropped)

@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from collections.abc import Callable
 
 _ZEROS = r"(?:[.,]0*)?(?:e[+-]?0+)?"
 PRESENT = rf"\+?1{_ZEROS}|true|yes|y|s[iíì]|x|verdadero|vrai|oui|sim|verdadeiro|wahr|ja|[✓✔×]"
@@ -30,29 +31,6 @@ NEAR_PRESENT = rf"{PRESENT}|[ts+*]|present|presente"
 NEAR_ABSENT = rf"{ABSENT}|{MISSING}|[f2.\-–—]|absent|ausente"
 """Marks that may be meant as membership, but mean other things too and are never read as it."""
 
-_DATE = re.compile(r"(?:.* )?(?:date|fecha|yyyymmdd)(?: .*)?")
-_ID = re.compile(
-    r"(?:.* )?(?:id|uid|uuid|identifier|identificador)|id .*|dni|cedula|folio|hash|key|code|codigo"
-    r"|ref|reference|(?:record|case|victim|person|match)(?:id| (?:no|num|number|code|key|group))"
-)
-_COUNT = re.compile(r"n|(?:.* )?(?:counts?|freq|frequency|frequence|frecuencia|conteo|recuento)")
-_PEOPLE = "victims|victimas|people|persons|personas|individuals|cases|casos|records|registros"
-_MAYBE_COUNT = re.compile(
-    r"cnt|total|number|numero|num|cantidad|weights?|peso|anzahl|effectif"
-    rf"|(?:(?:n|no|num|number|numero|total|count|cantidad) (?:of |de )?)?(?:{_PEOPLE}|deaths|obs)"
-)
-_SOURCE = re.compile(
-    r"(?:data )?(?:source|list|lista|fuente|organi[sz]ation|organizacion|org|dataset|database"
-    r"|register|registry|system)(?: name| id| code)?"
-)
-_HISTORY = re.compile(r"ch|(?:.* )?(?:history|histories|hist|historia|historial|pattern|patron)")
-_TRAIT = re.compile(
-    r"(?:is |es |was )?(?:sex|sexo|gender|genero|male|female|woman|man|mujer|hombre|urban|urbano"
-    r"|rural|adult|adulto|child|minor|menor|married|casado|indigenous|indigena|civilian|combatant"
-    r"|killed|dead|disappeared|desaparecido|tortured|detained|verified|confirmed|duplicate|literate"
-    r"|children|hijos)|(?:.* )?(?:age|edad|year|ano|anio|month|mes|day|dia)"
-)
-
 
 def _words(name: str) -> str:
     spaced = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", name[:80])
@@ -60,37 +38,38 @@ def _words(name: str) -> str:
     return " ".join(re.findall(r"[^\W_]+", "".join(letters).casefold()))
 
 
+def _called(pattern: str) -> Callable[[str], bool]:
+    """The test of whether a column's name, as plain lower-case words, fits a pattern."""
+    return lambda name: bool(re.fullmatch(pattern, _words(name)))
+
+
+names_date = _called(r"(?:.* )?(?:date|fecha|yyyymmdd)(?: .*)?")
+_ID = re.compile(
+    r"(?:.* )?(?:id|uid|uuid|identifier|identificador)|id .*|dni|cedula|folio|hash|key|code|codigo"
+    r"|ref|reference|(?:record|case|victim|person|match)(?:id| (?:no|num|number|code|key|group))"
+)
+_COUNT = r"n|(?:.* )?(?:counts?|freq|frequency|frequence|frecuencia|conteo|recuento)"
+_PEOPLE = "victims|victimas|people|persons|personas|individuals|cases|casos|records|registros"
+names_count = _called(_COUNT)
+may_name_count = _called(
+    rf"{_COUNT}|cnt|total|number|numero|num|cantidad|weights?|peso|anzahl|effectif"
+    rf"|(?:(?:n|no|num|number|numero|total|count|cantidad) (?:of |de )?)?(?:{_PEOPLE}|deaths|obs)"
+)
+names_source = _called(
+    r"(?:data )?(?:source|list|lista|fuente|organi[sz]ation|organizacion|org|dataset|database"
+    r"|register|registry|system)(?: name| id| code)?"
+)
+names_history = _called(r"ch|(?:.* )?(?:history|histories|hist|historia|historial|pattern|patron)")
+names_trait = _called(
+    r"(?:is |es |was )?(?:sex|sexo|gender|genero|male|female|woman|man|mujer|hombre|urban|urbano"
+    r"|rural|adult|adulto|child|minor|menor|married|casado|indigenous|indigena|civilian|combatant"
+    r"|killed|dead|disappeared|desaparecido|tortured|detained|verified|confirmed|duplicate|literate"
+    r"|children|hijos)|(?:.* )?(?:age|edad|year|ano|anio|month|mes|day|dia)"
+)
+"""A name that describes a person, and so neither a list nor a count."""
+
+
 def names_id(name: str) -> bool:
     """Is this what an id column is called?"""
     words = _words(name)
     return bool(_ID.fullmatch(words)) and words.count(" ") < 3 and not names_source(name)
-
-
-def names_count(name: str) -> bool:
-    """Is this what a count column is called?"""
-    return bool(_COUNT.fullmatch(_words(name)))
-
-
-def may_name_count(name: str) -> bool:
-    """Is this what a count column is sometimes called?"""
-    return names_count(name) or bool(_MAYBE_COUNT.fullmatch(_words(name)))
-
-
-def names_source(name: str) -> bool:
-    """Is this what the column that names the list is called?"""
-    return bool(_SOURCE.fullmatch(_words(name)))
-
-
-def names_history(name: str) -> bool:
-    """Is this what a capture-history column is called?"""
-    return bool(_HISTORY.fullmatch(_words(name)))
-
-
-def names_date(name: str) -> bool:
-    """Is this what a column of dates is called?"""
-    return bool(_DATE.fullmatch(_words(name)))
-
-
-def names_trait(name: str) -> bool:
-    """Does this name describe a person, and so neither a list nor a count?"""
-    return bool(_TRAIT.fullmatch(_words(name)))

@@ -5,7 +5,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from crr_core import CRRError, Notice, Reading, Source
-from crr_core.data.load import Dataset, Parsed, Preset, parse, prepare
+from crr_core.data.examples.peru import Preset
+from crr_core.data.load import Dataset, Parsed, parse, prepare
 from crr_core.data.offers import doubtful_guesses
 from pages.widgets.session import Session
 

@@ -10,7 +10,7 @@ from streamlit.runtime.scriptrunner import get_script_run_ctx
 
 from crr_core import Reading, Source
 from crr_core.data.examples import example, examples, peru
-from crr_core.data.load import Preset
+from crr_core.data.examples.peru import Preset
 from pages.widgets import text
 from pages.widgets.data_controls import select
 from pages.widgets.data_draft import apply_preset, attempt, discard

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from functools import cache
+from pathlib import Path
 
 from crr_core.data.examples import synthetic
 from crr_core.data.reading import Reading
@@ -27,13 +28,12 @@ class Example:
         return ENGLISH(f"example.{self.key}")
 
 
-def _published(key: str, title: str, lists: str, subset: str, cells: str) -> Example:
-    names = tuple(lists.split())
-    lines = [",".join([*names, "count"])]
-    lines += [",".join([*cell[: len(names)], cell[len(names) + 1 :]]) for cell in cells.split()]
-    source = Source(f"{key}-example.csv", "".join(f"{line}\n" for line in lines).encode())
-    reading = Reading(lists=names, count="count")
-    return Example(key, title, source, reading, tuple(subset.split()))
+def _published(key: str, title: str, subset: tuple[str, ...]) -> Example:
+    file = Path(__file__).with_name(f"{key}-example.csv")
+    # Read as text, so that a checkout's line endings cannot change the file's hash.
+    text = file.read_text("utf-8")
+    reading = Reading(lists=tuple(text.splitlines()[0].split(",")[:-1]), count="count")
+    return Example(key, title, Source(file.name, text.encode()), reading, subset)
 
 
 @cache
@@ -49,29 +49,9 @@ def examples() -> tuple[Example, ...]:
             synthetic.LISTS[:2],
             synthetic.TRUE_TOTAL,
         ),
-        _published(
-            "peru",
-            "Peru, 1980–2000 (counts)",
-            "CVR DP ODH",
-            "CVR DP",
-            "100:15794 010:1723 001:3354 110:623 101:766 011:1218 111:1214",
-        ),
-        _published(
-            "kosovo",
-            "Kosovo, March–June 1999 (counts)",
-            "EXH ABA OSCE HRW",
-            "EXH OSCE",
-            "0001:306 0010:936 0011:123 0100:845 0101:31 0110:217 0111:32 1000:1131 1001:106 "
-            "1010:228 1011:42 1100:177 1101:18 1110:181 1111:27",
-        ),
-        _published(
-            "uk",
-            "UK modern slavery, 2013 (counts)",
-            "LA NG PFNCA GO GP",
-            "PFNCA GO",
-            "10000:54 01000:463 00100:995 00010:695 00001:316 11000:15 10100:19 10010:3 01100:62 "
-            "01010:19 01001:1 00110:76 00101:11 00011:8 11100:1 11010:1 01110:4 11110:1",
-        ),
+        _published("peru", "Peru, 1980–2000 (counts)", ("CVR", "DP")),
+        _published("kosovo", "Kosovo, March–June 1999 (counts)", ("EXH", "OSCE")),
+        _published("uk", "UK modern slavery, 2013 (counts)", ("PFNCA", "GO")),
     )
 
 

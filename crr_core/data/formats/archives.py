@@ -25,6 +25,8 @@ _DAMAGE = (
     lzma.LZMAError, zipfile.BadZipFile,
 )  # fmt: skip
 _MOST_MEMBERS = 10_000
+ZIP = (b"PK\x03\x04", b"PK\x05\x06")
+"""How a zip archive starts, as xlsx and ods files do too."""
 
 
 @dataclass
@@ -66,11 +68,6 @@ def decompress(content: bytes, label: str, room: Allowance) -> bytes | None:
     return None
 
 
-def is_zip(content: bytes) -> bool:
-    """Is this a zip archive, as xlsx and ods files are too?"""
-    return content.startswith((b"PK\x03\x04", b"PK\x05\x06"))
-
-
 def _open(content: bytes, label: str) -> zipfile.ZipFile:
     if content.count(b"PK\x01\x02") > _MOST_MEMBERS:
         raise InputError(f"{label} holds too many files. Keep only those that hold lists.")
@@ -79,7 +76,7 @@ def _open(content: bytes, label: str) -> zipfile.ZipFile:
 
 def is_workbook(content: bytes, label: str, room: Allowance) -> bool:
     """Is this an xlsx, xlsb or ods file? Refuses one that would unpack to too much."""
-    if not is_zip(content):
+    if not content.startswith(ZIP):
         return False
     with _damage(label), _open(content, label) as archive:
         names = set(archive.namelist())
@@ -98,7 +95,7 @@ def members(content: bytes, label: str, room: Allowance) -> Iterator[tuple[str, 
         files = [each for each in archive.infolist() if not hidden.search(each.filename)]
         if not files:
             raise InputError(f"{label} holds no files. Choose a file with a table in it.")
-        limits.check_tables([(0, 0)] * len(files), label)
+        limits.check_tables(len(files), label)
         room.spend(sum(member.file_size for member in files))
         for member in files:
             if member.flag_bits & 1:

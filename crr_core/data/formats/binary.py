@@ -81,10 +81,8 @@ def _column(message: Message) -> Column:
     codes, levels = np.frombuffer(message["raw"], dtype=np.int32), message["levels"]
     codes = np.where(codes < len(levels), codes, -1)
     if not message.get("labels"):
-        kind = {key: bool(message.get(key)) for key in ("factor", "ordered")}
-        return replace(
-            Column.of_levels(codes, levels), factor=kind["factor"], ordered=kind["ordered"]
-        )
+        factor, ordered = bool(message.get("factor")), bool(message.get("ordered"))
+        return replace(Column.of_levels(codes, levels), factor=factor, ordered=ordered)
     pairs = list(zip(levels, message["labels"], strict=True))
     if not all(word or value in (None, "") for value, word in pairs):
         # Labels on a few amounts, such as 999 "unknown", mark the missing ones.
@@ -107,7 +105,7 @@ def _sheet(
         return RawTable.unusable(name, label, str(error))
     body = [column.take(slice(at + 1, None)) for column in columns]
     rows = np.arange(len(body[0].codes)) + first_row + at + 1
-    return remarks.onto(RawTable.of(name, label, head[at], body, rows))
+    return replace(RawTable.of(name, label, head[at], body, rows), remarks=remarks)
 
 
 def read_binary(
@@ -120,7 +118,7 @@ def read_binary(
             groups.append((message, []))
         else:
             groups[-1][1].append(message)
-    limits.check_tables([(0, 0) for head, _ in groups if "vector" not in head], file)
+    limits.check_tables(sum("vector" not in head for head, _ in groups), file)
     tables, vectors = [], {}
     for head, parts in groups:
         name, columns = clean(head["table"] or "") or stem, [_column(part) for part in parts]
@@ -135,9 +133,8 @@ def read_binary(
             tables.append(_sheet(name, label, head["first_row"], columns, reading))
         else:
             names = [clean(part["column"] or "") for part in parts]
-            tables.append(
-                RawTable.of(name, label, names, columns, np.arange(len(columns[0].codes)) + 1)
-            )
+            rows = np.arange(len(columns[0].codes)) + 1
+            tables.append(RawTable.of(name, label, names, columns, rows))
     if not tables:
         raise InputError(f"{file} holds no table. Choose a file with a sheet or data frame in it.")
     tidy = peru.tidy({table.name: table for table in tables}, vectors, file)

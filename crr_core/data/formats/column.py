@@ -87,11 +87,6 @@ class Column:
         encoded = pc.dictionary_encode(cells.fill_null(""))
         if isinstance(encoded, pa.ChunkedArray):
             encoded = encoded.combine_chunks()
-        return cls.of_dictionary(encoded)
-
-    @classmethod
-    def of_dictionary(cls, encoded: Any) -> "Column":
-        """From a dictionary-encoded Arrow array with no nulls."""
         codes, words = encoded.indices.to_numpy(), encoded.dictionary.cast(pa.large_string())
         untidy = ~matches(words, r"(?-i:[!-~]+(?: [!-~]+)*)?")
         if untidy.any():
@@ -194,7 +189,3 @@ class Column:
         codes = self.codes[rows]
         few = Column(np.arange(len(codes)), self.words.take(codes), self.native[codes])
         return list(few.text.to_pylist())
-
-    def first(self, levels: Bools) -> int:
-        """The position of the first row that holds one of these levels."""
-        return int(np.argmax(levels[self.codes]))

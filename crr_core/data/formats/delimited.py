@@ -179,4 +179,4 @@ def read_delimited(content: bytes, name: str, label: str, reading: Reading) -> R
     if names[-1]:
         remarks.about(table, rows[cells > 1], "short_rows", "caution", table=name)
     remarks.about(table, np.array(swollen, dtype=np.int64), "rows_in_cell", "serious", table=name)
-    return replace(remarks.onto(table), separator=separator)
+    return replace(table, separator=separator, remarks=remarks)

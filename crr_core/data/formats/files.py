@@ -58,7 +58,7 @@ def _tables(
         raise InputError(f"{label} is an archive inside archives. Unpack it first.")
     if (unpacked := archives.decompress(content, label, room)) is not None:
         return _tables(unpacked, name, label, reading, room, depth + 1)
-    if archives.is_zip(content):
+    if content.startswith(archives.ZIP):
         tables: list[RawTable] = []
         for member, inner in archives.members(content, label, room):
             where = f"{member} in {label}"
@@ -66,8 +66,9 @@ def _tables(
                 tables += _tables(inner, member, where, reading, room, depth + 1)
             except InputError as error:
                 tables.append(RawTable.unusable(stem(member), where, str(error)))
-            limits.check_tables([(len(each), len(each.columns)) for each in tables], label)
-        return _named_apart(tables)
+            limits.check_tables(len(tables), label, sum(len(t) * len(t.columns) for t in tables))
+        names = [table.name for table in tables]
+        return [replace(t, name=t.label) if names.count(t.name) > 1 else t for t in tables]
     for kind, signature in _BINARY.items():
         if signature.match(content):
             return read_binary(kind, content, stem(name), label, reading)
@@ -75,11 +76,3 @@ def _tables(
         if re.match(start, content[:1000]):
             raise InputError(f"{label} is {what}. Save the table as CSV or xlsx.")
     return [read_delimited(content, stem(name), label, reading)]
-
-
-def _named_apart(tables: list[RawTable]) -> list[RawTable]:
-    names = [table.name for table in tables]
-    return [
-        replace(table, name=table.label) if names.count(table.name) > 1 else table
-        for table in tables
-    ]

@@ -11,7 +11,7 @@ import numpy as np
 import pandas as pd
 
 from crr_core.data.formats.column import Column
-from crr_core.data.formats.table import RawTable, Remarks
+from crr_core.data.formats.table import RawTable
 
 NGOS = ("CEDAP", "COMISEDH", "CNDDHH", "CICR", "DP_ONG")
 _NEEDED = {
@@ -66,6 +66,6 @@ def tidy(
     }
     columns = {name: x[name] for name in ("CVR", "DP", "ODH", *NGOS)}
     columns |= {name: Column.of_series(values) for name, values in described.items()}
-    remarks = Remarks()
-    remarks.say("peru_tidied", "note")
-    return remarks.onto(RawTable("Peru", columns, np.arange(len(x)) + 1, (file,)))
+    table = RawTable("Peru", columns, np.arange(len(x)) + 1, (file,))
+    table.remarks.say("peru_tidied", "note")
+    return table

@@ -47,6 +47,23 @@ class Excerpt:
     total: int
 
 
+class Remarks(dict[Notice, Excerpt | None]):
+    """The notices so far, once each and in order, with the rows that they are about."""
+
+    def say(self, code: str, severity: Severity, /, **values: Value) -> None:
+        """Add a notice. It may name columns and count rows, but never quote a record."""
+        self[notice(code, severity, **values)] = None
+
+    def about(
+        self, table: "RawTable", rows: Ints, code: str, severity: Severity, /, **values: Value
+    ) -> None:
+        """Add a notice about the rows at some positions, if there are any, and keep the first."""
+        if len(rows):
+            numbers = ", ".join(map(table.number, rows[:5])) + (", …" if len(rows) > 5 else "")
+            found = notice(code, severity, count=len(rows), rows=numbers, **values)
+            self[found] = Excerpt(found, table.show(rows[:EXCERPT_ROWS]), len(rows))
+
+
 @dataclass(frozen=True, eq=False, repr=False)
 class RawTable:
     """One sheet, file or data frame.
@@ -56,6 +73,7 @@ class RawTable:
         rows: Each row's number, as a spreadsheet would show it.
         places, place: What to call the origin of the rows, and which one each row came from.
         index: A data frame's own row labels, by row number.
+        remarks: What was noticed while it was parsed.
         problem: Why the table cannot be used. Other sheets of its file still can.
     """
 
@@ -66,8 +84,7 @@ class RawTable:
     place: Codes | None = None
     index: "pd.Index[Any] | None" = None
     separator: str | None = None
-    notices: tuple[Notice, ...] = ()
-    excerpts: tuple[Excerpt, ...] = ()
+    remarks: Remarks = field(default_factory=Remarks)
     problem: str | None = None
 
     @classmethod
@@ -90,11 +107,10 @@ class RawTable:
     @classmethod
     def of_frame(cls, frame: pd.DataFrame) -> "RawTable":
         """From a pandas data frame, which is left as it is."""
-        label = "the data frame"
         limits.check_size(*frame.shape, "The data frame")
         columns = [Column.of_series(series) for _, series in frame.items()]
         names = [str(name) for name in frame.columns]
-        table = cls.of("data", label, names, columns, np.arange(1, len(frame) + 1))
+        table = cls.of("data", "the data frame", names, columns, np.arange(1, len(frame) + 1))
         return replace(table, index=frame.index)
 
     @classmethod
@@ -146,13 +162,15 @@ class RawTable:
             return str(self.rows[position])
         return f"{self.rows[position]} [{self.places[self.place[position]]}]"
 
-    def reject(self, name: str, levels: Bools, reason: str) -> InputError:
-        """The error for a column's bad values: the first of them, where it is, and what to do."""
+    def refuse(self, name: str, levels: Bools, reason: str) -> None:
+        """Refuse a column's bad levels, if any: name the first, where it is, and what to do."""
+        if not levels.any():
+            return
         column = self[name]
-        position, others = column.first(levels), int(column.sizes[levels].sum()) - 1
+        position, others = int(levels[column.codes].argmax()), int(column.sizes[levels].sum()) - 1
         value = column.cells(slice(position, position + 1))[0]
         more = f" ({others:,} more {'row has' if others == 1 else 'rows have'} such a value)"
-        return InputError(
+        raise InputError(
             f"Column {quoted(name)}, {self.where(position)}, "
             f"{'has ' + quoted(value) if value else 'is blank'}{more if others else ''}. {reason}"
         )
@@ -165,37 +183,3 @@ class RawTable:
             origins = [self.places[place] for place in self.place[positions]]
             labels = [f"{origin}, {row}" for origin, row in zip(origins, labels, strict=True)]
         return pd.DataFrame(cells, index=pd.Index(labels, name="Row"))
-
-
-@dataclass
-class Remarks:
-    """What has been noticed so far while reading."""
-
-    notices: list[Notice] = field(default_factory=list)
-    excerpts: list[Excerpt] = field(default_factory=list)
-
-    def say(self, code: str, severity: Severity, /, **values: Value) -> None:
-        """Add a notice, once. It may name columns and count rows, but never quote a record."""
-        found = notice(code, severity, **values)
-        if found not in self.notices:
-            self.notices.append(found)
-
-    def about(
-        self, table: RawTable, rows: Ints, code: str, severity: Severity, /, **values: Value
-    ) -> None:
-        """Add a notice about the rows at some positions, if there are any, and keep the first."""
-        if len(rows):
-            numbers = ", ".join(map(table.number, rows[:5])) + (", …" if len(rows) > 5 else "")
-            found = notice(code, severity, count=len(rows), rows=numbers, **values)
-            self.notices.append(found)
-            self.excerpts.append(Excerpt(found, table.show(rows[:EXCERPT_ROWS]), len(rows)))
-
-    def include(self, table: RawTable) -> None:
-        """Take over what was noticed while the table was parsed."""
-        self.notices += [each for each in table.notices if each not in self.notices]
-        self.excerpts += table.excerpts
-
-    def onto(self, table: RawTable) -> RawTable:
-        """The table, carrying these remarks too."""
-        notices, excerpts = (*table.notices, *self.notices), (*table.excerpts, *self.excerpts)
-        return replace(table, notices=notices, excerpts=excerpts)

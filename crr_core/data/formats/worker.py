@@ -13,7 +13,7 @@ import os
 import sys
 import zipfile
 from array import array
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
 from typing import Any, NoReturn
 
 
@@ -131,7 +131,10 @@ def parquet(content: bytes, out: Output) -> None:
             out.factor(field.name, codes, levels, factor=factor, ordered=factor and kind.ordered)
 
 
-def _labelled(read: Callable[..., Any], content: bytes, out: Output) -> None:
+def labelled(content: bytes, out: Output) -> None:
+    from pyreadstat import read_dta, read_sav
+
+    read: Any = read_sav if content.startswith(b"$FL") else read_dta
     meta = read(io.BytesIO(content), metadataonly=True, output_format="dict")[1]
     out.check(meta.number_rows or 0, meta.number_columns)
     most = 0 if meta.number_rows else out.limits["rows"] + 1
@@ -139,18 +142,6 @@ def _labelled(read: Callable[..., Any], content: bytes, out: Output) -> None:
     out.send(table=None)
     for name, cells in columns.items():
         out.column(name, list(cells), meta.variable_value_labels.get(name))
-
-
-def stata(content: bytes, out: Output) -> None:
-    from pyreadstat import read_dta
-
-    _labelled(read_dta, content, out)
-
-
-def spss(content: bytes, out: Output) -> None:
-    from pyreadstat import read_sav
-
-    _labelled(read_sav, content, out)
 
 
 def _pairs(node: Any) -> dict[str, Any]:
@@ -255,7 +246,7 @@ def main() -> None:
         for what, most in ((resource.RLIMIT_CORE, 0), (resource.RLIMIT_DATA, out.limits["memory"])):
             with contextlib.suppress(ValueError, OSError):
                 resource.setrlimit(what, (most, most))
-    readers = {reader.__name__: reader for reader in (sheets, parquet, stata, spss, r)}
+    readers = {"sheets": sheets, "parquet": parquet, "stata": labelled, "spss": labelled, "r": r}
     try:
         readers[sys.argv[1]](sys.stdin.buffer.read(), out)
     except ImportError as error:

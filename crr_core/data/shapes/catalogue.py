@@ -16,5 +16,5 @@ def read_table(table: RawTable, reading: Reading, remarks: Remarks) -> Roster:
     """Read a table in the first shape that fits. The last shape takes any table, or refuses it."""
     if table.problem or not len(table):
         raise InputError(table.problem or f"There are no records in {table.label}. Add the rows.")
-    remarks.include(table)
+    remarks.update(table.remarks)
     return next(people for read in READERS if (people := read(table, reading, remarks)))

@@ -15,6 +15,11 @@ from crr_core.data.shapes.roster import Roster, assign_bits, on_list
 from crr_core.data.values.marks import marks_of
 from crr_core.errors import InputError
 
+_ACCEPTED = (
+    "A list column takes 1/0, TRUE/FALSE, yes/no, sí/no, or x and blank. "
+    "Correct the value or, if this column is not a list, choose the lists (--lists)."
+)
+
 
 def _patterns(table: RawTable, bits: Mapping[str, int], remarks: Remarks) -> Patterns:
     """Each row's lists, from one column a list."""
@@ -23,13 +28,7 @@ def _patterns(table: RawTable, bits: Mapping[str, int], remarks: Remarks) -> Pat
     for name, bit in bits.items():
         column = table[name]
         marks = marks_of(column, coded=True)
-        if marks.other.any():
-            raise table.reject(
-                name,
-                marks.other,
-                "A list column takes 1/0, TRUE/FALSE, yes/no, sí/no, or x and blank. "
-                "Correct the value or, if this column is not a list, choose the lists (--lists).",
-            )
+        table.refuse(name, marks.other, _ACCEPTED)
         pattern |= (marks.present.astype(np.uint64) << np.uint64(bit))[column.codes]
         if column.blank.any() and marks.absent.any():
             mixed.append(name)
@@ -104,13 +103,12 @@ def _guess_lists(
 
 def read_columns(table: RawTable, reading: Reading, remarks: Remarks) -> Roster:
     """Read a table with a column for each list."""
-    guessed = reading.lists is None
-    chosen, repeats = (
-        _guess_lists(table, reading, remarks) if guessed else (reading.lists or (), [])
-    )
-    if guessed:
+    if reading.lists is None:
+        chosen, repeats = _guess_lists(table, reading, remarks)
         remarks.say("lists_guessed", "note", lists=tuple(chosen))
+    else:
+        chosen, repeats = list(reading.lists), []
     lists, bits = assign_bits(chosen, reading.merges)
     pattern = _patterns(table, bits, remarks)
-    reading = replace(reading, lists=tuple(chosen))
-    return read_matched(table, lists, pattern, reading, remarks, guessed, repeats)
+    settled = replace(reading, lists=tuple(chosen))
+    return read_matched(table, lists, pattern, settled, remarks, reading.lists is None, repeats)

@@ -7,7 +7,7 @@ from dataclasses import replace
 import numpy as np
 import pyarrow.compute as pc
 
-from crr_core.arrays import Patterns
+from crr_core.arrays import Ints, Patterns
 from crr_core.data.formats.column import Column, matches
 from crr_core.data.formats.table import RawTable, Remarks, quoted
 from crr_core.data.reading import Reading
@@ -20,10 +20,12 @@ from crr_core.errors import InputError
 _HISTORY = r"""['="]*[01](?:[ ,;|_-]?[01])*['"]?"""
 
 
-def _digits(column: Column) -> list[str]:
-    valid = matches(column.text, _HISTORY)
-    digits = pc.replace_substring_regex(column.text, "[^01]", "")
-    return list(pc.if_else(valid, digits, "").to_pylist())
+def _digits(column: Column) -> tuple[list[str], Ints, bool]:
+    """Each level's digits and their number, and whether any history keeps a leading zero."""
+    bare = pc.replace_substring_regex(column.text, "[^01]", "")
+    digits = pc.if_else(matches(column.text, _HISTORY), bare, "").to_pylist()
+    padded = any(len(each) > 1 and each[0] == "0" for each in digits)
+    return digits, np.array([len(each) for each in digits]), padded
 
 
 def history_column(table: RawTable, taken: Collection[str | None]) -> str | None:
@@ -43,8 +45,7 @@ def history_column(table: RawTable, taken: Collection[str | None]) -> str | None
 def _position_names(table: RawTable, name: str, given: tuple[str, ...] | None) -> tuple[str, ...]:
     """The list of each digit: as given, or as the column's name spells them, or L1, L2, ..."""
     column = table[name]
-    lengths = np.array([len(digits) for digits in _digits(column)])
-    padded = any(len(each) > 1 and each[0] == "0" for each in _digits(column))
+    _, lengths, padded = _digits(column)
     usual = np.bincount(lengths, column.sizes * (lengths > 0)).argmax() if padded else lengths.max()
     if given is not None:
         if usual and len(given) != usual:
@@ -62,20 +63,11 @@ def _position_names(table: RawTable, name: str, given: tuple[str, ...] | None) -
 def _patterns(table: RawTable, name: str, bits: Mapping[str, int], remarks: Remarks) -> Patterns:
     """Each row's lists. Leading zeros are put back only where every one of them was lost."""
     column, width = table[name], len(bits)
-    digits = _digits(column)
-    lengths = np.array([len(each) for each in digits])
-    zeros_lost = not any(len(each) > 1 and each[0] == "0" for each in digits)
-    bad = ~column.blank & (
-        (lengths == 0) | (lengths > width) | ((lengths < width) & (not zeros_lost))
-    )
+    digits, lengths, padded = _digits(column)
+    bad = ~column.blank & ((lengths == 0) | (lengths > width) | ((lengths < width) & padded))
     bad |= column.wordless & (lengths > 15)
-    if bad.any():
-        raise table.reject(
-            name,
-            bad,
-            f"A capture history here is {width} digits, each 0 or 1, stored as text. "
-            "Correct the value.",
-        )
+    form = f"A capture history here is {width} digits, each 0 or 1, stored as text."
+    table.refuse(name, bad, f"{form} Correct the value.")
     if ((lengths > 0) & (lengths < width)).any():
         remarks.say("zeros_restored", "note", column=name, width=width)
     marks = np.frombuffer("".join(each.zfill(width) for each in digits).encode(), dtype=np.uint8)

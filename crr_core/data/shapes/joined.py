@@ -35,51 +35,39 @@ def _stack(tables: Sequence[RawTable]) -> RawTable:
 
 def id_of(table: RawTable, reading: Reading) -> str | None:
     """The column of one list's table on which it would be joined."""
-    if reading.id is not None:
-        return find(reading.id, table.columns)
-    return guess.id_column(table)
+    return guess.id_column(table) if reading.id is None else find(reading.id, table.columns)
 
 
-def _require_heading(table: RawTable, name: str) -> None:
-    """In a bare column of ids such as V001, the first would be lost as the column's name."""
-    forms = {re.sub(r"\d+", "0", cell) for cell in table[name].cells(slice(5))}
-    if re.search(r"\d", name) and re.sub(r"\d+", "0", name) in forms:
-        raise InputError(
-            f"The first row of {table.label} looks like an id, not a column's name. "
-            "Put a name, such as id, above the ids in every file."
-        )
-
-
-def _common_id(tables: Sequence[RawTable], reading: Reading) -> str:
+def _common_id(tables: Sequence[RawTable]) -> str:
     shared = [n for n in tables[0].columns if all(n in table.columns for table in tables)]
-    if reading.id is not None:
-        return reading.id
-    name = guess.id_column(tables[0], [n for n in tables[0].columns if n not in shared])
-    if name is None and len(shared) == 1 and all(len(table.columns) == 1 for table in tables):
-        _require_heading(tables[0], shared[0])
-        return shared[0]
-    if name is None:
+    if name := guess.id_column(tables[0], set(tables[0].columns) - set(shared)):
+        return name
+    if len(shared) != 1 or any(len(table.columns) != 1 for table in tables):
         raise InputError(
             "Each file or sheet is taken as one list, but no id column was found to join them on. "
             + (f"Choose it (--id) from {some(shared)}. " if shared else "")
             + "It needs the same name in all of them. CRR does not match people by name."
+        )
+    # In a bare column of ids such as V001, the first would be lost as the column's name.
+    name, first = shared[0], tables[0]
+    forms = {re.sub(r"\d+", "0", cell) for cell in first[name].cells(slice(5))}
+    if re.search(r"\d", name) and re.sub(r"\d+", "0", name) in forms:
+        raise InputError(
+            f"The first row of {first.label} looks like an id, not a column's name. "
+            "Put a name, such as id, above the ids in every file."
         )
     return name
 
 
 def _row_numbers(parts: Sequence[RawTable], id_: str, remarks: Remarks) -> None:
     """Report an id that only numbers the rows of every list."""
-
-    def numbered(table: RawTable) -> bool:
-        column = table[id_]
-        if len(table) < 5 or len(column.native) != len(table):
-            return False
-        ends = column.cells(np.array([0, 1, len(table) - 1]))
-        return ends in (["1", "2", str(len(table))], ["0", "1", str(len(table) - 1)])
-
-    # The list is not short-circuited, so that a file without the id column is refused by name.
-    if all([numbered(part) for part in parts]):  # noqa: C419
-        remarks.say("ids_row_numbers", "serious", column=id_)
+    # Every column is looked up first, so that a file without the id column is refused by name.
+    for column in [part[id_] for part in parts]:
+        size = len(column.codes)
+        ends = column.cells(np.array([0, 1, -1])) if len(column.native) == size >= 5 else []
+        if ends not in (["1", "2", str(size)], ["0", "1", str(size - 1)]):
+            return
+    remarks.say("ids_row_numbers", "serious", column=id_)
 
 
 def _already_matched(parts: Sequence[RawTable], id_: str, remarks: Remarks) -> None:
@@ -106,9 +94,9 @@ def read_joined(tables: Sequence[RawTable], reading: Reading, remarks: Remarks) 
         table = tables[names.index(name)]
         if table.problem:
             raise InputError(table.problem)
-        remarks.include(table)
+        remarks.update(table.remarks)
         parts.append(table.called(title for part in parts for title in part.columns))
-    id_ = _common_id(parts, reading)
+    id_ = _common_id(parts) if reading.id is None else reading.id
     _row_numbers(parts, id_, remarks)
     if reading.shape is None:
         _already_matched(parts, id_, remarks)

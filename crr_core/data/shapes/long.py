@@ -7,7 +7,7 @@ from dataclasses import replace
 import numpy as np
 
 from crr_core.arrays import Ints
-from crr_core.data import limits, vocabulary
+from crr_core.data import limits
 from crr_core.data.formats.column import matches
 from crr_core.data.formats.table import RawTable, Remarks, quoted, some
 from crr_core.data.reading import Reading
@@ -53,7 +53,7 @@ def _source_column(
         if name == id_ or name in taken or not 2 <= len(column.native) <= 4 * limits.MAX_LISTS:
             continue
         pairs = guess.distinct(table[id_], column)
-        if vocabulary.names_source(name):
+        if names_source(name):
             if pairs > people:
                 options[name] = 2 * len(table) + pairs
         elif not named and pairs - people > 0.8 * (len(table) - people) > 0:
@@ -83,9 +83,8 @@ def _recognise(table: RawTable, reading: Reading) -> tuple[str, str] | None:
             return None
         other = covered or (not asked and history_column(table, [id_]) is not None)
         source = _source_column(table, id_, reading.covariates, named=other)
-        source = source or (
-            named[0] if named and (asked or len(marked) < 2) and not other else None
-        )
+        if not source and named and (asked or len(marked) < 2) and not other:
+            source = named[0]
     if id_ is not None and source is not None:
         return id_, source
     if asked:

@@ -24,12 +24,14 @@ def taken_by(reading: Reading) -> tuple[str | None, ...]:
     return (*reading.covariates, reading.count, reading.id, reading.history)
 
 
-def _count(table: RawTable, pattern: Patterns, reading: Reading, remarks: Remarks) -> str | None:
+def _count(
+    table: RawTable, pattern: Patterns, repeats: Sequence[str], reading: Reading, remarks: Remarks
+) -> str | None:
     if reading.count is not None:
         if reading.shape == "records":
             raise InputError("A table of records has no count column. Choose the shape 'counts'.")
         return reading.count
-    taken = (*taken_by(reading), *(() if reading.history else reading.lists or ()))
+    taken = (*taken_by(reading), *repeats, *(() if reading.history else reading.lists or ()))
     names, evidence = guess.count_column(table, pattern, taken)
     if reading.shape == "records" or (evidence == "possible" and reading.shape is None):
         if names:
@@ -73,9 +75,7 @@ def read_matched(
         repeats: The columns that were left out because they only repeat the lists.
     """
     reserved = {reading.history} if reading.history is not None else set(reading.lists or ())
-    counted = _count(
-        table, pattern, replace(reading, covariates=(*reading.covariates, *repeats)), remarks
-    )
+    counted = _count(table, pattern, repeats, reading, remarks)
     if counted in reserved:
         raise InputError(f"{quoted(counted)} cannot be both a list and the count. Choose one.")
     count: Ints = np.ones(len(table), dtype=np.int64)

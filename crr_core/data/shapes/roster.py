@@ -13,6 +13,7 @@ from crr_core.data.formats.table import RawTable, Remarks, find, quoted, some
 from crr_core.data.reading import Merge, Reading
 from crr_core.data.values.covariates import is_free_text, read_covariate
 from crr_core.errors import InputError
+from crr_core.notices import Severity, Value
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -44,16 +45,12 @@ class Roster:
 
     def candidates(self) -> tuple[str, ...]:
         """The columns worth offering as covariates: not ids, names or notes, and not empty."""
+        spoken_for = {*self.reserved, self.reading.id}
         return tuple(
             name
             for name, column in self.table.columns.items()
             if name in self.reading.covariates
-            or not (
-                name in self.reserved
-                or name == self.reading.id
-                or column.blank.all()
-                or is_free_text(column)
-            )
+            or not (name in spoken_for or column.blank.all() or is_free_text(column))
         )
 
     def values(self, name: str, remarks: Remarks) -> "pd.Series[Any]":
@@ -70,15 +67,10 @@ class Roster:
         chosen = np.full(len(self.pattern), -1)
         chosen[self.person[first]] = first
         torn = np.unique(self.person[known][codes[known] != codes[chosen[self.person[known]]]])
-        remarks.about(
-            self.table,
-            known[np.isin(self.person[known], torn)],
-            "covariate_disagrees",
-            "caution" if len(torn) > len(self.pattern) / 20 else "note",
-            column=name,
-            people=len(torn),
-            lists=self.reading.lists or (),
-        )
+        rows, lists = known[np.isin(self.person[known], torn)], self.reading.lists or ()
+        severity: Severity = "caution" if len(torn) > len(self.pattern) / 20 else "note"
+        details: dict[str, Value] = {"column": name, "people": len(torn), "lists": lists}
+        remarks.about(self.table, rows, "covariate_disagrees", severity, **details)
         return pd.Series(values.array.take(chosen, allow_fill=True))
 
     def _numbers_by_part(self, name: str, remarks: Remarks) -> "pd.Series[Any] | None":
@@ -95,7 +87,7 @@ class Roster:
             pieces.append(np.full(len(part), np.nan) if piece is None else piece.to_numpy())
         if not pieces or name not in self.table.columns:
             return None
-        remarks.notices += [each for each in found.notices if each not in remarks.notices]
+        remarks.update(found)
         return pd.Series(np.concatenate(pieces))
 
 

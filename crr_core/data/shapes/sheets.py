@@ -22,19 +22,14 @@ def _sheet(tables: Sequence[RawTable], name: str) -> RawTable:
     return tables[names.index(found)]
 
 
-def _list_table(
-    tables: Sequence[RawTable], name: str, reading: Reading, remarks: Remarks
-) -> RawTable:
+def _list_table(tables: Sequence[RawTable], reading: Reading, remarks: Remarks) -> RawTable:
     """The table that stands for one of several files."""
-    if len(tables) == 1:
-        return replace(tables[0], name=name)
-    if reading.sheet is not None:
-        return replace(_sheet(tables, reading.sheet), name=name)
-    usable = [table for table in tables if id_of(table, reading)] or [tables[0]]
-    if len(usable) > 1:
-        others = tuple(table.name for table in usable[1:])
-        remarks.say("sheet_doubtful", "caution", sheet=usable[0].label, others=others)
-    return replace(usable[0], name=name)
+    if reading.sheet is not None and len(tables) > 1:
+        return _sheet(tables, reading.sheet)
+    first, *rest = [table for table in tables if id_of(table, reading)] or [tables[0]]
+    if others := tuple(table.name for table in rest):
+        remarks.say("sheet_doubtful", "caution", sheet=first.label, others=others)
+    return first
 
 
 def _join_sheets(tables: Sequence[RawTable], reading: Reading, remarks: Remarks) -> Roster:
@@ -51,50 +46,40 @@ def _join_sheets(tables: Sequence[RawTable], reading: Reading, remarks: Remarks)
 def _guess_sheet(tables: Sequence[RawTable], reading: Reading, remarks: Remarks) -> Roster:
     """Use the first sheet that holds several lists; failing that, take each sheet as a list."""
     read: list[tuple[Roster, Remarks, RawTable]] = []
-    errors: list[tuple[int, InputError]] = []
+    errors: list[tuple[bool, int, InputError]] = []
     for table in tables:
-        found = Remarks()
         try:
-            read.append((read_table(table, reading, found), found, table))
+            read.append((read_table(table, reading, found := Remarks()), found, table))
         except InputError as error:
-            marked = len(guess.list_columns(table, (), Remarks())) > 1
-            errors.append((len(table) + marked * 10**9, error))
-    with_id = [table for table in tables if id_of(table, reading)]
-    if reading.shape is None and len(with_id) > 1:
-        # A list's own sheet may have yes/no columns, but they leave some of its people unmarked.
-        whole = [
-            people
-            for people, _, table in read
-            if len(people.table) > 0.9 * len(table) and people.pattern.size
-        ]
-        if not whole:
-            return _join_sheets(tables, reading, remarks)
-    worst, error_ = max(errors, key=lambda pair: pair[0], default=(0, None))
-    # A mistake in the main sheet must not make a summary sheet the data.
-    if error_ and (not read or worst - 10**9 > len(read[0][2])):
-        raise error_
+            errors.append((len(guess.list_columns(table, (), Remarks())) > 1, len(table), error))
+    # A list's own sheet may have yes/no columns, but they leave some of its people unmarked.
+    whole = any(len(each.table) > 0.9 * len(table) and each.pattern.size for each, _, table in read)
+    if reading.shape is None and not whole and sum(bool(id_of(t, reading)) for t in tables) > 1:
+        return _join_sheets(tables, reading, remarks)
+    if errors:
+        marked, size, worst = max(errors, key=lambda each: each[:2])
+        # A mistake in the main sheet must not make a summary sheet the data.
+        if not read or (marked and size > len(read[0][2])):
+            raise worst
     people, found, table = read[0]
-    if len(read) > 1:
-        others = tuple(each.name for _, _, each in read[1:])
+    if others := tuple(each.name for _, _, each in read[1:]):
         remarks.say("sheet_doubtful", "caution", sheet=table.name, others=others)
     else:
         remarks.say("sheet_guessed", "note", sheet=table.name)
-    remarks.notices += found.notices
-    remarks.excerpts += found.excerpts
+    remarks.update(found)
     return replace(people, reading=replace(people.reading, sheet=table.name))
 
 
 def read_people(files: Files, reading: Reading, remarks: Remarks) -> Roster:
     """Read the tables of one or more named files in the shape that was chosen, or that fits."""
-    names = reading.columns
-    files = [(name, [table.called(names) for table in tables]) for name, tables in files]
+    files = [(name, [t.called(reading.columns) for t in tables]) for name, tables in files]
     if len(files) > 1:
         if reading.shape not in (None, "joined"):
             raise InputError(
                 f"Several files are read as one list each, so the shape cannot be "
                 f"{reading.shape!r}. Give one file, or leave the shape open."
             )
-        lists = [_list_table(tables, name, reading, remarks) for name, tables in files]
+        lists = [replace(_list_table(held, reading, remarks), name=name) for name, held in files]
         return read_joined(lists, reading, remarks)
     tables = files[0][1]
     sheets = [table.name for table in tables]

@@ -1,5 +1,7 @@
 """Rows that are not records: blank rows, repeated headings, footnotes and totals."""
 
+from dataclasses import replace
+
 import numpy as np
 import pandas as pd
 
@@ -87,7 +89,7 @@ def _totals(table: RawTable) -> Bools:
 
 def records_only(table: RawTable) -> RawTable:
     """The table without the rows that describe it. All but the blank ones are reported."""
-    remarks = Remarks()
+    remarks = Remarks(table.remarks)
     filled = np.zeros(len(table), dtype=np.int64)
     for column in table.columns.values():
         filled += ~column.blank[column.codes]
@@ -102,7 +104,7 @@ def records_only(table: RawTable) -> RawTable:
         totals = _totals(table)
         remarks.about(table, np.flatnonzero(totals), "totals_row", "note", table=table.name)
         table = table.take(~totals)
-    return remarks.onto(table)
+    return replace(table, remarks=remarks)
 
 
 def _sums_the_rest(column: Column, pattern: Patterns, count: Ints) -> Bools:

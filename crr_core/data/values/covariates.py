@@ -56,33 +56,30 @@ def read_covariate(
     """One value for each row: float, datetime or category."""
     column = table[name]
     missing = column.blank | matches(column.words, MISSING) | _declared(column, reading.missing)
-    if column.factor or name in reading.categorical:
-        return _categories(name, column, missing, remarks)
     filled = ~missing & ~matches(column.words, UNKNOWN)
-    if not filled.any() and not missing.all():
+    if column.factor or name in reading.categorical or not (filled.any() or missing.all()):
         return _categories(name, column, missing, remarks)
     numbers = numbers_of(column, reading.decimal)
     numeric = filled & ~np.isnan(numbers.values)
     strange = filled & ~(np.abs(numbers.values) < _LARGEST)
     compact = names_date(name) and filled.any() and matches(column.text, COMPACT)[filled].all()
     if compact or ((filled & ~numeric).any() and looks_like_dates(column, filled)):
-        return pd.Series(read_dates(table, name, filled, reading.date_order, remarks)[column.codes])
+        return pd.Series(read_dates(table, name, filled, reading, remarks)[column.codes])
     # Numbers such as 050101 are codes of places, not amounts.
     if (filled & matches(column.words, r"0\d{2,}")).any():
         remarks.say("codes_as_categories", "note", column=name)
         return _categories(name, column, missing, remarks)
     share = column.sizes[numeric].sum() / max(column.sizes[filled].sum(), 1)
     if strange.any() and (share == 1 or (share >= 0.8 and numeric.sum() >= 5)):
-        raise table.reject(
+        table.refuse(
             name,
             strange,
             "The rest of the column holds ordinary numbers. Correct the value, declare it a "
             "missing value (--missing), or treat the column as categories (--categorical).",
         )
     if strange.any():
-        amounts = (
-            filled & matches(column.text, r".{0,4}\d.{0,12}") & ~matches(column.text, r"\pL.*")
-        )
+        worded = matches(column.text, r"\pL.*")
+        amounts = filled & ~worded & matches(column.text, r".{0,4}\d.{0,12}")
         if amounts.sum() > max(20, filled.sum() / 2):
             remarks.say("numbers_as_categories", "caution", column=name)
         elif share > 0.5:
@@ -101,6 +98,5 @@ def is_free_text(column: Column) -> bool:
     if filled.sum() < max(30, 0.5 * column.sizes[filled].sum()) or column.wordless.all():
         return False
     sample = Column.of_text(column.words.slice(0, 200))
-    return bool(np.isnan(numbers_of(sample).values).mean() > 0.5) and not looks_like_dates(
-        column, filled
-    )
+    wordy = np.isnan(numbers_of(sample).values).mean() > 0.5
+    return bool(wordy) and not looks_like_dates(column, filled)

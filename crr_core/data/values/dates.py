@@ -10,15 +10,18 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from crr_core.arrays import Bools
+from crr_core.arrays import Bools, Ints
 from crr_core.data.formats.column import Column, matches
 from crr_core.data.formats.table import RawTable, Remarks
+from crr_core.data.reading import Reading
 
 Dates = NDArray[np.datetime64]
 
 _TIME = r"(?:[T ,]+(\d\d?):(\d\d)(?::(\d\d)(?:\.\d+)?)? ?([ap]m)? ?(?:z|utc|[+-]\d\d:?\d\d)?)?"
 _NAME = r"[a-zà-ÿ]{3,10}\.?"
 _GAP = r"(?:[-/. ]|, | del? )"
+COMPACT = r"((?:1[89]|20)\d\d)([01]\d)([0-3]\d)"
+"""Such as 19840131: a date only in a column that is named as one."""
 _FORMS = {
     "ymd": r"(\d{4})[-/.](\d\d?)[-/.](\d\d?)",
     "??y": r"(\d\d?)[-/.](\d\d?)[-/.](\d{4}|\d\d)",
@@ -28,12 +31,14 @@ _FORMS = {
     "my-": rf"(\d\d?|{_NAME})(?:[-/ ]| del? )(\d{{4}})()",
     "y--": r"([12]\d{3})()()",
 }
-_COMPILED = {order: re.compile(form + _TIME, re.I | re.A) for order, form in _FORMS.items()}
+_COMPILED = [(order, re.compile(form + _TIME, re.I | re.A)) for order, form in _FORMS.items()]
+_COMPILED.append(("ymd", re.compile(COMPACT + _TIME, re.A)))
 _ISO = r"\d{4}-\d\d-\d\d(?:[T ]\d\d:\d\d:\d\d)?"
 _LAST_CENTURY_FROM = 40
-
-COMPACT = r"((?:1[89]|20)\d\d)([01]\d)([0-3]\d)"
-"""Such as 19840131: a date only in a column that is named as one."""
+# The first or last day that some database or spreadsheet can hold, or its day zero.
+_CODES = ("0001-01-01", "1753-01-01", "1800-01-01", "1899-12-30", "1899-12-31", "1900-01-01")
+_CODES_FROM = np.datetime64("2999-01-01")
+_FAR = np.timedelta64(3650, "D")
 
 
 @cache
@@ -42,12 +47,9 @@ def _months() -> Mapping[str, int]:
 
     names = {"sept": 9, "setiembre": 9, "sep": 9}
     for language in ("fr", "pt", "es", "en"):
-        for short, long in zip(
-            get_month_names("abbreviated", locale=language).items(),
-            get_month_names("wide", locale=language).items(),
-            strict=True,
-        ):
-            names |= {name.lower().rstrip("."): number for number, name in (short, long)}
+        for width in ("abbreviated", "wide"):
+            months = get_month_names(width, locale=language)
+            names |= {name.lower().rstrip("."): number for number, name in months.items()}
     return names
 
 
@@ -57,9 +59,8 @@ class _Written:
     parts: tuple[str, ...]
 
     def fields(self, date_order: str) -> dict[str, str]:
-        return dict(
-            zip(date_order if self.order == "??y" else self.order, self.parts, strict=False)
-        )
+        order = date_order if self.order == "??y" else self.order
+        return dict(zip(order, self.parts, strict=False))
 
     def partial(self, date_order: str) -> bool:
         return not all(self.fields(date_order).get(part, "").strip("0") for part in "md")
@@ -79,31 +80,30 @@ class _Written:
             return None
 
 
-def _written(text: str) -> _Written | None:
-    for order, form in _COMPILED.items():
-        if found := form.fullmatch(text):
-            return _Written(order, found.groups(""))
-    found = re.fullmatch(COMPACT + _TIME, text, re.A)
-    return _Written("ymd", found.groups("")) if found else None
+def _written(column: Column, levels: Ints) -> dict[int, _Written]:
+    """Those of the levels that have the form of a date."""
+    texts = Column(levels, column.words, column.native).cells(slice(None))
+    written = {}
+    for level, text in zip(levels.tolist(), texts, strict=True):
+        for order, form in _COMPILED:
+            if found := form.fullmatch(text):
+                written[level] = _Written(order, found.groups(""))
+                break
+    return written
 
 
 def looks_like_dates(column: Column, filled: Bools) -> bool:
     """Are most of the filled cells dates, and not all of them bare years?"""
     levels = np.flatnonzero(filled)
     levels = levels[:: max(1, len(levels) // 200)]
-    sample = Column(levels, column.words, column.native).cells(slice(None))
-    found = [
-        (_written(text), size) for text, size in zip(sample, column.sizes[levels], strict=True)
-    ]
-    valid = [
-        (each, size) for each, size in found if each and (each.date("dmy") or each.date("mdy"))
-    ]
-    enough = sum(size for _, size in valid) > 0.7 * column.sizes[levels].sum()
-    return bool(enough) and any(each.order != "y--" for each, _ in valid)
+    written = _written(column, levels)
+    valid = [at for at, each in written.items() if each.date("dmy") or each.date("mdy")]
+    enough = column.sizes[valid].sum() > 0.7 * column.sizes[levels].sum()
+    return bool(enough) and any(written[at].order != "y--" for at in valid)
 
 
 def read_dates(
-    table: RawTable, name: str, filled: Bools, date_order: str | None, remarks: Remarks
+    table: RawTable, name: str, filled: Bools, reading: Reading, remarks: Remarks
 ) -> Dates:
     """The date of each level. Times of day are kept as written, whatever their time zone."""
     column = table[name]
@@ -111,25 +111,31 @@ def read_dates(
     iso = filled & matches(column.text, _ISO)
     parsed = pd.to_datetime(column.text.filter(iso).to_pandas(), format="ISO8601", errors="coerce")
     dates[iso] = parsed.to_numpy("datetime64[us]")
-    rest = np.flatnonzero(filled & np.isnat(dates)).tolist()
-    texts = column.text.filter(filled & np.isnat(dates)).to_pylist()
-    written = {at: each for at, text in zip(rest, texts, strict=True) if (each := _written(text))}
-    order = date_order or _order(table, name, written)
+    written = _written(column, np.flatnonzero(filled & np.isnat(dates)))
+    order = reading.date_order or _order(table, name, written)
     for level, each in written.items():
         dates[level] = each.date(order) or np.datetime64("NaT")
-    if (bad := filled & np.isnat(dates)).any():
-        raise table.reject(
-            name,
-            bad,
-            "The rest of the column holds dates. Write it as YYYY-MM-DD, "
-            "or declare it a missing value (--missing).",
-        )
+    remedy = "Write it as YYYY-MM-DD, or declare it a missing value (--missing)."
+    table.refuse(name, filled & np.isnat(dates), f"The rest of the column holds dates. {remedy}")
     partial = sum(int(column.sizes[at]) for at, each in written.items() if each.partial(order))
     if partial:
         remarks.say("partial_dates", "note", column=name, count=partial)
     if any(len(each.fields(order)["y"]) == 2 for each in written.values()):
         remarks.say("short_years", "note", column=name, first=str(1900 + _LAST_CENTURY_FROM))
-    return dates
+    days = dates.astype("datetime64[D]")
+    declared = [text for text in reading.missing if re.fullmatch(r"\d{4}-\d\d-\d\d", text)]
+    unknown = np.isin(days, pd.to_datetime(declared, format="ISO8601", errors="coerce").to_numpy())
+    _report_codes(name, days[filled & ~unknown], remarks)
+    return np.where(unknown, np.datetime64("NaT", "us"), dates)
+
+
+def _report_codes(name: str, days: Dates, remarks: Remarks) -> None:
+    """Point out the dates that often stand for "unknown", where they lie far from the others."""
+    coded = np.isin(days, np.array(_CODES, dtype=days.dtype)) | (days >= _CODES_FROM)
+    rest = days[~coded]
+    for day in np.unique(days[coded])[:5] if len(rest) else ():
+        if not rest.min() - _FAR <= day <= rest.max() + _FAR:
+            remarks.say("missing_date", "caution", column=name, marker=str(day))
 
 
 def _order(table: RawTable, name: str, written: Mapping[int, _Written]) -> str:
@@ -137,8 +143,8 @@ def _order(table: RawTable, name: str, written: Mapping[int, _Written]) -> str:
     day_first = sum(int(each.parts[0]) > 12 for each in open_.values())
     month_first = sum(int(each.parts[1]) > 12 for each in open_.values())
     differ = [level for level, each in open_.items() if int(each.parts[0]) != int(each.parts[1])]
-    if differ and not day_first and not month_first:
-        raise table.reject(
+    if not day_first and not month_first:
+        table.refuse(
             name,
             np.isin(np.arange(len(table[name].native)), differ),
             "Nothing in the column shows whether the day or the month comes first. "

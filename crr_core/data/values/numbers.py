@@ -12,8 +12,8 @@ from crr_core.data import limits
 from crr_core.data.formats.column import Column, matches
 from crr_core.data.formats.table import RawTable, Remarks, quoted
 from crr_core.errors import InputError
+from crr_core.notices import Severity
 
-_OTHER = {".": ",", ",": "."}
 _TWO_WAYS = r"[(+-]?[1-9]\d{0,2}[.,]\d{3}[)-]?"
 
 
@@ -23,7 +23,7 @@ def _plain(mark: str) -> str:
 
 def _parse(words: Any, mark: str) -> Floats:
     """The value of each string under one decimal mark, or NaN."""
-    group = _OTHER[mark]
+    group = "," if mark == "." else "."
     grouped = rf"[1-9]\d{{0,2}}(?:(?:[{group} '’]\d{{3}})+|(?:,\d\d)+,\d{{3}})(?:[{mark}]\d*)?"
     number = f"(?:{_plain(mark)}|{grouped if mark == '.' else grouped.replace('|(?:,', '|(?:_')})"
     valid = matches(words, rf"[+\-–]?{number}|\({number}\)|{number}-")
@@ -89,18 +89,15 @@ def read_amounts(
     table: RawTable, name: str, numbers: Numbers, filled: Bools, remarks: Remarks
 ) -> Floats:
     """Settle a covariate's doubtful marks by the file's own convention, and say so."""
-    if not numbers.doubtful.any():
+    if not numbers.doubtful.any() or (numbers.mark == "." and table.separator == ","):
         return numbers.values
     usual = "," if table.separator == ";" else "."
-    if numbers.mark == "." and table.separator == ",":
-        return numbers.values
     # Where every value has three decimals, the choice only changes the unit.
     alike = bool(numbers.doubtful[filled].all())
-    if numbers.mark == usual or (alike and table.separator != ","):
-        remarks.say("mark_decimal", "note" if alike else "caution", column=name, mark=numbers.mark)
-        return numbers.values
-    remarks.say("mark_thousands", "note" if alike else "caution", column=name, mark=numbers.mark)
-    return numbers.grouped()
+    decimal = numbers.mark == usual or (alike and table.separator != ",")
+    code = "mark_decimal" if decimal else "mark_thousands"
+    remarks.say(code, "note" if alike else "caution", column=name, mark=numbers.mark)
+    return numbers.values if decimal else numbers.grouped()
 
 
 def read_counts(
@@ -113,20 +110,19 @@ def read_counts(
     needed = np.bincount(column.codes[listed], minlength=len(values)) > 0
     if numbers.doubtful.any() and not matches(column.words, r"\d+[.,]000")[needed].all():
         if numbers.mark == "." and table.separator != ";":
-            raise table.reject(
+            table.refuse(
                 name,
                 numbers.doubtful,
                 "A count must be a whole number. If the point separates thousands, "
                 "set the decimal mark to a comma (--decimal ,).",
             )
-        sure = numbers.mark == table.separator
-        remarks.say("mark_thousands", "note" if sure else "caution", column=name, mark=numbers.mark)
+        severity: Severity = "note" if numbers.mark == table.separator else "caution"
+        remarks.say("mark_thousands", severity, column=name, mark=numbers.mark)
         values = numbers.grouped()
     whole = np.isfinite(values) & (values >= 0) & (values == np.floor(values))
     bad = ~whole & (needed | ~np.isnan(values))
-    if bad.any():
-        reason = "A count must be a whole number of people, zero or more. Correct the value."
-        raise table.reject(name, bad, reason)
+    reason = "A count must be a whole number of people, zero or more. Correct the value."
+    table.refuse(name, bad, reason)
     values = np.where(whole, values, 0)
     if values.max(initial=0) > limits.MAX_PEOPLE or values @ column.sizes > limits.MAX_PEOPLE:
         raise InputError(

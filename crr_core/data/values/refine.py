@@ -29,9 +29,9 @@ def _span(limit: Limit, values: "pd.Series[Any]", column: str) -> tuple[Any, Any
     try:
         if kind == "numbers" and np.isfinite(float(text)):
             return float(text), float(text)
-        if kind == "dates" and re.fullmatch(r"[12]\d{3}(-\d\d){0,2}", text):
-            period = pd.Period(text, "YMD"[text.count("-")])
-            return period.start_time, period.end_time
+        if kind == "dates" and re.fullmatch(r"[12]\d{3}|\d{4}(-\d\d){1,2}", text):
+            period = np.datetime64(text)
+            return period.astype("datetime64[us]"), period + 1 - np.timedelta64(1, "us")
     except ValueError:
         pass
     form = "a number" if kind == "numbers" else "a year, or a date as YYYY-MM-DD"
