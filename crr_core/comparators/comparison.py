@@ -16,7 +16,7 @@ from crr_core.comparators.one_step import one_step
 from crr_core.comparators.pairs import every_pair
 from crr_core.comparators.result import MethodResult, no_estimate
 from crr_core.comparators.selection import best_model
-from crr_core.comparators.table import Table, table_of
+from crr_core.comparators.table import PatternCounts, table_of
 from crr_core.comparators.tmle import tmle
 from crr_core.comparators.two_list import sides_of, two_list
 from crr_core.data.capture import CaptureData
@@ -42,7 +42,7 @@ METHODS = (
     "latent-class",
 )
 # Rough shares of the waiting time, for the progress bar; every other method has 10.
-STEPS = {
+WAITS = {
     "one-step": 100,
     "two-list": 400,
     "loglinear-bic": 50,
@@ -53,7 +53,19 @@ STEPS = {
 
 @dataclass(frozen=True)
 class Comparison:
-    """Each method's result by name, in the order asked for, with intervals at ``level``."""
+    """Each method's result by name, in the order asked for, with intervals at ``level``.
+
+    Attributes:
+        observed: N, the people on any list.
+        level: The intervals' confidence level.
+        methods: Each method's ``MethodResult``.
+
+    Example:
+        >>> from crr_core import example, load
+        >>> data = load(example("peru").source).data
+        >>> list(compare(data, ["chapman", "independence"]).methods)
+        ['chapman', 'independence']
+    """
 
     observed: int
     level: float
@@ -93,7 +105,7 @@ class _Run:
     level: float
 
     @cached_property
-    def table(self) -> Table:
+    def table(self) -> PatternCounts:
         return table_of(self.data)
 
     def result(self, method: str, progress: Progress) -> MethodResult:
@@ -178,16 +190,26 @@ def compare(
     """Estimate the total by several methods. One that has no estimate says why; the rest go on.
 
     Args:
+        data: The documented people.
         methods: Names from ``METHODS``; by default all.
         model: A fit of ``data`` to reuse for "one-step" and "tmle".
-        subset, learner, folds, repeats: As in :func:`crr_core.fit`. For the two-list method
-            "auto" is the forest, and the default ``epsilon`` is 0.01.
+        subset, learner, folds, repeats, seed: As in :func:`crr_core.fit`. For the two-list method
+            "auto" is the forest.
         two_lists: For the two-list method, the first list and then those merged into the second.
             By default the subset's first list, or else the largest, against all the others.
+        epsilon: The floor on the profiles' probabilities. The two-list method's default is 0.01.
+        level: The intervals' confidence level.
         progress: Called with (steps done, steps in all).
 
     Raises:
         InputError: A method is unknown, or a setting cannot be used.
+
+    Example:
+        >>> from crr_core import example, load
+        >>> data = load(example("peru").source).data
+        >>> found = compare(data, ["one-step"], subset=["CVR", "DP"])
+        >>> round(found.methods["one-step"].estimate)
+        68373
     """
     names, level = check_methods(methods), check_level(level)
     _check_data(data, model, subset)
@@ -199,7 +221,7 @@ def compare(
     subset = model.subset if model else subset
     run = _Run(data, model, subset, sides, learner, folds, repeats, seed, epsilon, level)
 
-    ends = np.cumsum([0, *(STEPS.get(name, 10) for name in names)]).tolist()
+    ends = np.cumsum([0, *(WAITS.get(name, 10) for name in names)]).tolist()
     results = {}
     for name, start, end in zip(names, ends, ends[1:], strict=False):
 

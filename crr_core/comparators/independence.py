@@ -7,12 +7,12 @@ from scipy.optimize import brentq
 
 from crr_core.comparators.likelihood import profile_interval
 from crr_core.comparators.loglinear import fit_warnings
-from crr_core.comparators.poisson import MAX_LISTS, deviance, fit_terms
+from crr_core.comparators.poisson import MAX_MODEL_LISTS, deviance, fit_terms
 from crr_core.comparators.result import MethodResult, imprecision, no_estimate
-from crr_core.comparators.table import Table
+from crr_core.comparators.table import PatternCounts
 
 
-def _deviance_with(table: Table, unseen: float) -> float:
+def _deviance_with(table: PatternCounts, unseen: float) -> float:
     total = table.observed + unseen
     missed = np.log1p(-table.sizes / total)
     log_mean = np.full(len(table.count), math.log(total) + missed.sum())
@@ -24,7 +24,7 @@ def _deviance_with(table: Table, unseen: float) -> float:
     return deviance(table.count, mean) + origin + 2 * max(empty_cells, 0)
 
 
-def independence(table: Table, level: float = 0.95) -> MethodResult:
+def independence(table: PatternCounts, level: float = 0.95) -> MethodResult:
     """The n that solves 1 − N/n = Π(1 − n_k/n), which is the Poisson fit (Darroch, 1958)."""
     observed, sizes, lists = table.observed, table.sizes, len(table.lists)
     if reason := table.uninformative:
@@ -41,7 +41,7 @@ def independence(table: Table, level: float = 0.95) -> MethodResult:
     se = math.sqrt(total / precision) if precision > 0 else math.inf
     value, df = _deviance_with(table, unseen), 2**lists - lists - 2
     # With many lists nearly every cell is empty and the deviance tests nothing, so merge for that.
-    tested = fit_terms(table.at_most(MAX_LISTS), ())
+    tested = fit_terms(table.at_most(MAX_MODEL_LISTS), ())
     return MethodResult(
         "independence",
         table.lists,

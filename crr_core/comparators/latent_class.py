@@ -6,7 +6,7 @@ from crr_core.arrays import Floats, Progress
 from crr_core.comparators.convergence import convergence
 from crr_core.comparators.mixture import CLASSES, Chains
 from crr_core.comparators.result import MethodResult, imprecision, no_estimate
-from crr_core.comparators.table import Table
+from crr_core.comparators.table import PatternCounts
 from crr_core.estimation.intervals import z_value
 from crr_core.notices import Notice, Severity, notice
 
@@ -19,7 +19,7 @@ WORK = 15_000_000
 """The budget, in gradients times (patterns + 60). Work and not time, so that a seed fixes it."""
 
 
-def _sample(table: Table, seed: int, progress: Progress | None) -> tuple[Floats, Floats]:
+def _sample(table: PatternCounts, seed: int, progress: Progress | None) -> tuple[Floats, Floats]:
     """Totals and the largest class's shares, one row a chain.
 
     Two rounds are drawn at least, then more until the chains agree or the work runs out.
@@ -43,7 +43,7 @@ def _sample(table: Table, seed: int, progress: Progress | None) -> tuple[Floats,
 
 
 def latent_class(
-    table: Table, level: float = 0.95, seed: int = 0, progress: Progress | None = None
+    table: PatternCounts, level: float = 0.95, seed: int = 0, progress: Progress | None = None
 ) -> MethodResult:
     """The posterior median and central credible interval.
 

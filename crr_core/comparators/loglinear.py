@@ -7,9 +7,9 @@ from itertools import combinations
 from scipy.special import chdtrc
 
 from crr_core.comparators.likelihood import profile_interval
-from crr_core.comparators.poisson import MAX_LISTS, Fit, fit_terms
+from crr_core.comparators.poisson import MAX_MODEL_LISTS, Fit, fit_terms
 from crr_core.comparators.result import Detail, MethodResult, imprecision, no_estimate
-from crr_core.comparators.table import Table
+from crr_core.comparators.table import PatternCounts
 from crr_core.estimation.verdict import thin_profile
 from crr_core.notices import Notice, notice
 
@@ -17,7 +17,7 @@ BEYOND_BELIEF = 1e6
 """Past this many unseen for each one seen, the arithmetic can no longer be trusted either."""
 
 
-def interactions(lists: int, order: int = MAX_LISTS) -> list[int]:
+def interactions(lists: int, order: int = MAX_MODEL_LISTS) -> list[int]:
     """Every term of two to ``order`` lists, lowest order first, but never that of all lists."""
     terms = (term for term in range(2**lists - 1) if 2 <= term.bit_count() <= order)
     return sorted(terms, key=int.bit_count)
@@ -37,7 +37,7 @@ def fit_warnings(fit: Fit) -> Iterator[Notice]:
         )
 
 
-def _apart(table: Table, fit: Fit) -> Iterator[Notice]:
+def _apart(table: PatternCounts, fit: Fit) -> Iterator[Notice]:
     pairs = tuple(
         f"{table.lists[a]} + {table.lists[b]}"
         for a, b in combinations(range(len(table.lists)), 2)
@@ -48,7 +48,7 @@ def _apart(table: Table, fit: Fit) -> Iterator[Notice]:
 
 
 def result_of(
-    method: str, table: Table, fit: Fit, level: float, *warnings: Notice, **extra: Detail
+    method: str, table: PatternCounts, fit: Fit, level: float, *warnings: Notice, **extra: Detail
 ) -> MethodResult:
     """The total under one fitted model, with its profile-likelihood interval."""
     observed = table.observed
@@ -86,21 +86,21 @@ def result_of(
     )
 
 
-def pairwise(table: Table, level: float = 0.95) -> MethodResult:
+def pairwise(table: PatternCounts, level: float = 0.95) -> MethodResult:
     """Every interaction of two lists. With only two lists there is none to estimate."""
-    table = table.at_most(MAX_LISTS)
+    table = table.at_most(MAX_MODEL_LISTS)
     fit = fit_terms(table, interactions(len(table.lists), 2))
     only_two = [notice("only_two_lists", "note")] if len(table.lists) == 2 else []
     return result_of("pairwise", table, fit, level, *only_two)
 
 
-def saturated(table: Table, level: float = 0.95) -> MethodResult:
+def saturated(table: PatternCounts, level: float = 0.95) -> MethodResult:
     """Every interaction but the highest. It needs people in every pattern."""
     cells = 2 ** len(table.lists) - 1
     if len(table.count) < cells:
         reason = notice("empty_patterns", "serious", lists=len(table.lists))
         return no_estimate("saturated", table.lists, table.observed, reason)
-    table = table.at_most(MAX_LISTS)
+    table = table.at_most(MAX_MODEL_LISTS)
     fit, rarest = fit_terms(table, interactions(len(table.lists))), table.count.argmin()
     profile = " + ".join(table.names(int(table.pattern[rarest])))
     return result_of(

@@ -12,7 +12,7 @@ import numpy as np
 from scipy.special import betaln
 
 from crr_core.arrays import Floats
-from crr_core.comparators.table import Table
+from crr_core.comparators.table import PatternCounts
 
 CLASSES = 10
 ALPHA_SHAPE = ALPHA_RATE = 0.25
@@ -37,7 +37,7 @@ class Chains:
         step: Each chain's Hamiltonian step size.
     """
 
-    def __init__(self, table: Table, chains: int, random: np.random.Generator) -> None:
+    def __init__(self, table: PatternCounts, chains: int, random: np.random.Generator) -> None:
         self.random, self.observed, self.count = random, table.observed, table.count
         lists = len(table.lists)
         # The last row is the pattern of the unseen; the last column carries the class's weight.

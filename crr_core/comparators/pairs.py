@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 
 from crr_core.comparators.result import Detail, MethodResult, imprecision, no_estimate
-from crr_core.comparators.table import Table
+from crr_core.comparators.table import PatternCounts
 from crr_core.estimation.total import Total
 from crr_core.estimation.verdict import thin_severity
 from crr_core.notices import notice
@@ -28,7 +28,7 @@ FORMULAS: dict[str, Callable[[float, float, float], Total]] = {
 
 
 def _pair(
-    method: str, table: Table, which: tuple[int, int], both: float, level: float
+    method: str, table: PatternCounts, which: tuple[int, int], both: float, level: float
 ) -> MethodResult:
     lists, observed = tuple(table.lists[k] for k in which), table.observed
     first, second = (float(table.sizes[k]) for k in which)
@@ -59,7 +59,7 @@ def _pair(
     )
 
 
-def _overlaps(table: Table) -> Iterator[tuple[tuple[int, int], float]]:
+def _overlaps(table: PatternCounts) -> Iterator[tuple[tuple[int, int], float]]:
     for first in range(len(table.lists)):
         on = table.member[:, first]
         count, member = table.count[on], table.member[on]
@@ -68,7 +68,7 @@ def _overlaps(table: Table) -> Iterator[tuple[tuple[int, int], float]]:
 
 
 def every_pair(
-    method: str, table: Table, subset: Sequence[str] = (), level: float = 0.95
+    method: str, table: PatternCounts, subset: Sequence[str] = (), level: float = 0.95
 ) -> MethodResult:
     """The formula on every pair of lists, led by the subset's two largest lists that overlap.
 

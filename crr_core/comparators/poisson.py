@@ -14,12 +14,12 @@ from scipy.optimize import linprog
 from scipy.special import xlog1py
 
 from crr_core.arrays import Bools, Floats
-from crr_core.comparators.table import Table
+from crr_core.comparators.table import PatternCounts
 
-MAX_LISTS = 8
+MAX_MODEL_LISTS = 8
 """A fit has 2^K − 1 cells, so tables with more lists are merged first."""
 
-TOLERANCE = 1e-8
+NEARLY_ZERO = 1e-8
 
 
 @dataclass(frozen=True, eq=False)
@@ -99,7 +99,7 @@ def _maximise(design: Floats, count: Floats) -> tuple[Floats, float]:
 def _spaces(design: Floats) -> tuple[Floats, Floats]:
     """Orthonormal bases of the coefficients that move these cells, and of those that do not."""
     values, vectors = np.linalg.eigh(design.T @ design)
-    return vectors[:, values > TOLERANCE], vectors[:, values <= TOLERANCE]
+    return vectors[:, values > NEARLY_ZERO], vectors[:, values <= NEARLY_ZERO]
 
 
 def _forced_to_zero(slopes: Floats) -> Bools:
@@ -107,7 +107,7 @@ def _forced_to_zero(slopes: Floats) -> Bools:
     cells, free = slopes.shape
     solution = linprog(
         np.r_[np.zeros(free), -np.ones(cells)],
-        A_ub=np.hstack([np.where(abs(slopes) < TOLERANCE, 0, slopes), np.eye(cells)]),
+        A_ub=np.hstack([np.where(abs(slopes) < NEARLY_ZERO, 0, slopes), np.eye(cells)]),
         b_ub=np.zeros(cells),
         bounds=[(None, None)] * free + [(0, 1)] * cells,
     )
@@ -115,7 +115,7 @@ def _forced_to_zero(slopes: Floats) -> Bools:
     return np.ones(cells, bool) if solution.x is None else solution.x[free:] > 0.5
 
 
-def fit_terms(table: Table, terms: Collection[int]) -> Fit:
+def fit_terms(table: PatternCounts, terms: Collection[int]) -> Fit:
     """Fit the intercept, every list's main effect and these interactions."""
     lists = len(table.lists)
     columns = np.array([0, *(1 << k for k in range(lists)), *sorted(terms)])

@@ -14,7 +14,7 @@ from crr_core.notices import Notice, notice
 
 Detail = str | float | tuple["Detail", ...] | None
 
-MOST_NAMED = 3
+MOST_IN_LABEL = 3
 
 
 @dataclass(frozen=True)
@@ -31,6 +31,13 @@ class MethodResult:
         warnings: Everything a reader should know, the reason included.
         details: The method's own figures, such as model terms, deviance or R-hat.
         pairs: For a two-list formula, its result on every pair of lists.
+
+    Example:
+        >>> from crr_core import compare, example, load
+        >>> data = load(example("peru").source).data
+        >>> result = compare(data, ["independence"]).methods["independence"]
+        >>> result.observed, result.estimate > result.observed
+        (24692, True)
     """
 
     method: str
@@ -57,15 +64,48 @@ class MethodResult:
         return (self.estimate - self.interval[0]) / 2 if self.se is None else self.se
 
     def label(self, messages: Messages = ENGLISH) -> str:
-        """A short name for a figure or a table."""
+        """A short name for a figure or a table.
+
+        Args:
+            messages: The catalogue of the language to write in.
+
+        Example:
+            >>> from crr_core import compare, example, load
+            >>> data = load(example("peru").source).data
+            >>> result = compare(data, ["independence"]).methods["independence"]
+            >>> print(result.label())
+            Log-linear: independence
+        """
         return self._text("label", messages)
 
     def assumption(self, messages: Messages = ENGLISH) -> str:
-        """What the method takes for granted, in one line."""
+        """What the method takes for granted, in one line.
+
+        Args:
+            messages: The catalogue of the language to write in.
+
+        Example:
+            >>> from crr_core import compare, example, load
+            >>> data = load(example("peru").source).data
+            >>> result = compare(data, ["independence"]).methods["independence"]
+            >>> print(result.assumption())  # doctest: +ELLIPSIS
+            All the lists are independent ...
+        """
         return self._text("assumption", messages)
 
     def particulars(self, messages: Messages = ENGLISH) -> str:
-        """The details that a reader would ask for, as sentences; empty where there are none."""
+        """The details that a reader would ask for, as sentences; empty where there are none.
+
+        Args:
+            messages: The catalogue of the language to write in.
+
+        Example:
+            >>> from crr_core import compare, example, load
+            >>> data = load(example("peru").source).data
+            >>> result = compare(data, ["independence"]).methods["independence"]
+            >>> print(result.particulars())  # doctest: +ELLIPSIS
+            Deviance: 5,500; degrees of freedom: ...
+        """
         details: dict[str, Any] = dict(self.details)
         if terms := details.pop("terms", None):
             details["terms"] = "; ".join(" × ".join(term) for term in terms)
@@ -82,7 +122,7 @@ class MethodResult:
     def _text(self, kind: str, messages: Messages) -> str:
         first, *others = self.lists
         second = messages("compare.merged", lists=others) if len(others) > 1 else others[0]
-        if len(others) > MOST_NAMED:
+        if len(others) > MOST_IN_LABEL:
             second = messages("compare.merged_many", count=len(others))
         key = f"compare.{self.method}.{kind}"
         if not others[1:] and f"{key}_of_pair" in messages:

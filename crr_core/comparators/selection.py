@@ -6,9 +6,9 @@ from dataclasses import dataclass, replace
 
 from crr_core.arrays import Progress
 from crr_core.comparators.loglinear import BEYOND_BELIEF, highest, interactions, result_of
-from crr_core.comparators.poisson import MAX_LISTS, fit_terms
+from crr_core.comparators.poisson import MAX_MODEL_LISTS, fit_terms
 from crr_core.comparators.result import MethodResult
-from crr_core.comparators.table import Table
+from crr_core.comparators.table import PatternCounts
 from crr_core.notices import notice
 
 Terms = frozenset[int]
@@ -20,7 +20,7 @@ AS_GOOD = 2
 
 
 @dataclass(frozen=True)
-class Candidate:
+class ScoredModel:
     """A model's criterion, and its estimate of the unseen: NaN where that does not exist."""
 
     score: float
@@ -48,16 +48,16 @@ def _neighbours(terms: Terms, lists: int) -> Iterator[Terms]:
 class _Search:
     """The models tried so far."""
 
-    def __init__(self, table: Table, penalty: float, progress: Progress | None) -> None:
+    def __init__(self, table: PatternCounts, penalty: float, progress: Progress | None) -> None:
         self.table, self.penalty, self.progress = table, penalty, progress
-        self.tried: dict[Terms, Candidate] = {}
+        self.tried: dict[Terms, ScoredModel] = {}
         self.cut_short = False
 
     def score(self, terms: Terms) -> float:
         """The criterion; infinite for a model with no estimate, which is never chosen."""
         if terms not in self.tried:
             fit = fit_terms(self.table, terms)
-            self.tried[terms] = Candidate(fit.deviance + self.penalty * len(terms), fit.unseen)
+            self.tried[terms] = ScoredModel(fit.deviance + self.penalty * len(terms), fit.unseen)
             if self.progress and len(self.tried) % 100 == 0:
                 self.progress(min(len(self.tried), MAX_FITS), MAX_FITS)
         found = self.tried[terms]
@@ -91,13 +91,13 @@ class _Search:
 
 
 def best_model(
-    method: str, table: Table, level: float = 0.95, progress: Progress | None = None
+    method: str, table: PatternCounts, level: float = 0.95, progress: Progress | None = None
 ) -> MethodResult:
     """Search every model on up to five lists; beyond, step from independence and from all pairs.
 
     The criterion is the deviance plus 2 (AIC) or log N (BIC) for each interaction.
     """
-    table = table.at_most(MAX_LISTS)
+    table = table.at_most(MAX_MODEL_LISTS)
     lists, observed = len(table.lists), table.observed
     search = _Search(table, 2 if method == "loglinear-aic" else math.log(observed), progress)
     search.descend(frozenset())

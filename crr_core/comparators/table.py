@@ -14,7 +14,7 @@ MERGED = "(smaller lists)"
 
 
 @dataclass(frozen=True, eq=False)
-class Table:
+class PatternCounts:
     """Only the patterns that occur. Bit ``k`` of a pattern is membership of ``lists[k]``.
 
     Lists are held largest first, so that the order of a file's columns never changes a result.
@@ -61,7 +61,7 @@ class Table:
         """The lists in a pattern."""
         return tuple(name for bit, name in enumerate(self.lists) if pattern >> bit & 1)
 
-    def at_most(self, lists: int) -> "Table":
+    def at_most(self, lists: int) -> "PatternCounts":
         """The same people on at most this many lists: the smallest are merged into the last."""
         if len(self.lists) <= lists:
             return self
@@ -70,12 +70,12 @@ class Table:
         patterns, code = np.unique(pattern, return_inverse=True)
         kept = self.lists[: lists - 1]
         merged = notice("lists_merged", "note", kept=kept, count=len(self.lists) - len(kept))
-        return Table(
+        return PatternCounts(
             (*kept, MERGED), patterns, np.bincount(code, self.count).astype(float), (merged,)
         )
 
 
-def table_of(data: CaptureData) -> Table:
+def table_of(data: CaptureData) -> PatternCounts:
     """The data without its covariates, and without any list that holds nobody."""
     sizes = data.list_sizes
     lists = sorted((name for name in sizes if sizes[name]), key=lambda name: (-sizes[name], name))
@@ -84,6 +84,6 @@ def table_of(data: CaptureData) -> Table:
     for bit, name in enumerate(lists):
         after |= (before >> np.uint64(data.lists.index(name)) & np.uint64(1)) << np.uint64(bit)
     order = np.argsort(after)
-    return Table(
+    return PatternCounts(
         tuple(lists), after[order], np.array([*data.pattern_counts.values()], float)[order]
     )

@@ -6,7 +6,7 @@ import numpy as np
 from scipy.special import softmax
 
 from crr_core.arrays import Floats
-from crr_core.learners.features import Column, matrix
+from crr_core.learners.features import Feature, matrix
 from crr_core.learners.task import Predictor, Task
 
 ROUNDS = 20
@@ -22,7 +22,7 @@ SETTINGS = {
 }
 
 
-def boosting(columns: list[Column], start: Predictor) -> Predictor:
+def boosting(columns: list[Feature], start: Predictor) -> Predictor:
     """XGBoost on weighted cells, from the scores of ``start``.
 
     Started from nothing, trees must choose between noisy small probabilities and flat ones, and

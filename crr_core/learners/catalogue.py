@@ -6,7 +6,7 @@ from crr_core.learners.additive.learner import additive
 from crr_core.learners.boosting import boosting
 from crr_core.learners.classifier import classifier
 from crr_core.learners.empirical import empirical
-from crr_core.learners.features import Column
+from crr_core.learners.features import Feature
 from crr_core.learners.forest import forest
 from crr_core.learners.stacking import stacked
 from crr_core.learners.task import Predictor, Task
@@ -23,7 +23,7 @@ REPEATS = {
 }
 
 
-def predictor(learner: Any, columns: list[Column], whole: Task) -> Predictor:
+def predictor(learner: Any, columns: list[Feature], whole: Task) -> Predictor:
     """Prepare the covariates once, for every fold of a named learner or a classifier."""
     if not isinstance(learner, str):
         return classifier(learner, columns, int(whole.train.count.sum()))

@@ -6,10 +6,10 @@ import numpy as np
 
 from crr_core.arrays import Floats
 from crr_core.errors import InputError
-from crr_core.learners.features import Column, matrix
+from crr_core.learners.features import Feature, matrix
 from crr_core.learners.task import Predictor, Task
 
-MAX_VALUES = 200_000_000
+MAX_EXPANDED_VALUES = 200_000_000
 
 
 def check_classifier(model: Any) -> None:
@@ -32,7 +32,7 @@ def check_classifier(model: Any) -> None:
         ) from error
 
 
-def classifier(model: Any, columns: list[Column], people: int) -> Predictor:
+def classifier(model: Any, columns: list[Feature], people: int) -> Predictor:
     """Fit a seeded clone on one row a person, as its settings expect.
 
     Weights would change the meaning of a leaf size, a bootstrap or an inner validation split, so
@@ -44,7 +44,9 @@ def classifier(model: Any, columns: list[Column], people: int) -> Predictor:
 
     name = type(model).__name__
     features = matrix(columns, impute=True)
-    expand = people * max(features.shape[1], 40) <= MAX_VALUES or people <= 2 * len(features)
+    expand = people * max(features.shape[1], 40) <= MAX_EXPANDED_VALUES or people <= 2 * len(
+        features
+    )
     if not expand and not has_fit_parameter(model, "sample_weight"):
         raise InputError(
             f"The learner {name} takes no sample_weight, and {people:,} people are too many to "

@@ -3,7 +3,7 @@
 import numpy as np
 
 from crr_core.arrays import Floats, Ints
-from crr_core.learners.features import Categorical, Column
+from crr_core.learners.features import Categorical, Feature
 from crr_core.learners.task import Predictor, Sample, Task
 
 CONTINUOUS = 64
@@ -23,7 +23,7 @@ def exact_shares(people: Sample, cell: Ints, classes: int) -> Floats:
     return np.asarray(counts / counts.sum(axis=1, keepdims=True))[cell]
 
 
-def cells_of(columns: list[Column], everyone: Sample) -> Ints:
+def cells_of(columns: list[Feature], everyone: Sample) -> Ints:
     """Each row's cell. Left as it is, a continuous number would put every record in its own.
 
     The bands are of equal size, and as many as leave about ten of the rarest class in a cell.
@@ -54,7 +54,7 @@ def cells_of(columns: list[Column], everyone: Sample) -> Ints:
     return cell
 
 
-def empirical(columns: list[Column], whole: Task) -> Predictor:
+def empirical(columns: list[Feature], whole: Task) -> Predictor:
     """Each cell borrows people at the overall shares: enough to add one to the rarest class.
 
     The estimate divides by these shares, and 1/(count + 1) is nearly unbiased for 1/E[count].

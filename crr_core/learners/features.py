@@ -13,7 +13,7 @@ from crr_core.errors import InputError
 Matrix = NDArray[np.float32]
 
 MAX_LEVELS = 200
-MAX_VALUES = 250_000_000
+MAX_FEATURE_VALUES = 250_000_000
 
 
 @dataclass(frozen=True, eq=False)
@@ -31,12 +31,12 @@ class Categorical:
     levels: int
 
 
-Column = Numeric | Categorical
+Feature = Numeric | Categorical
 
 
-def columns_of(rows: pd.DataFrame, people: Floats) -> list[Column]:
+def columns_of(rows: pd.DataFrame, people: Floats) -> list[Feature]:
     """Every covariate that tells some rows from others. ``people`` counts each row's people."""
-    found: list[Column] = []
+    found: list[Feature] = []
     for _, series in rows.items():
         if isinstance(series.dtype, pd.CategoricalDtype):
             column = _categorical(np.asarray(series.cat.codes, dtype=np.int64) + 1, people)
@@ -47,7 +47,7 @@ def columns_of(rows: pd.DataFrame, people: Floats) -> list[Column]:
     return found
 
 
-def _categorical(codes: Ints, people: Floats) -> Column:
+def _categorical(codes: Ints, people: Floats) -> Feature:
     """Levels past the commonest ``MAX_LEVELS`` share one code."""
     sizes = np.bincount(codes, people)
     rank = np.argsort(np.argsort(-sizes, kind="stable"))
@@ -55,7 +55,7 @@ def _categorical(codes: Ints, people: Floats) -> Column:
     return Categorical(codes, int(codes.max()) + 1)
 
 
-def _numeric(series: "pd.Series[Any]", people: Floats) -> Column:
+def _numeric(series: "pd.Series[Any]", people: Floats) -> Feature:
     if pd.api.types.is_datetime64_any_dtype(series):
         days = (series.dt.as_unit("s") - series.dt.as_unit("s").min()).dt.total_seconds()
         values = days.to_numpy(np.float64, na_value=np.nan)
@@ -70,12 +70,12 @@ def _numeric(series: "pd.Series[Any]", people: Floats) -> Column:
     return Numeric(values / spread)
 
 
-def matrix(columns: list[Column], *, impute: bool) -> Matrix:
+def matrix(columns: list[Feature], *, impute: bool) -> Matrix:
     """Numbers, and one 0/1 column a level. ``impute`` turns NaN into the median and a 0/1 flag."""
     first = columns[0]
     rows = len(first.codes if isinstance(first, Categorical) else first.values)
     width = sum(each.levels if isinstance(each, Categorical) else 1 for each in columns)
-    if rows * width > MAX_VALUES:
+    if rows * width > MAX_FEATURE_VALUES:
         raise InputError(
             f"The covariates make {rows:,} distinct rows of {width:,} columns, which is too large "
             "for this learner. Use the auto learner, or fewer or coarser covariates."

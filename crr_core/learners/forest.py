@@ -6,7 +6,7 @@ import numpy as np
 from scipy.optimize import minimize_scalar
 
 from crr_core.arrays import Floats, Ints
-from crr_core.learners.features import Column, matrix
+from crr_core.learners.features import Feature, matrix
 from crr_core.learners.task import Predictor, Task
 
 TREES = 100
@@ -26,7 +26,7 @@ def _mixture(out_of_bag: Floats, overall: Floats, count: Ints) -> float:
     return float(minimize_scalar(loss, bounds=(0, 1), method="bounded").x)
 
 
-def forest(columns: list[Column]) -> Predictor:
+def forest(columns: list[Feature]) -> Predictor:
     """Scikit-learn's forest would bootstrap cells and count cells in a leaf; this counts people.
 
     A weighted regression tree on each distinct row's class shares makes the same splits as a Gini

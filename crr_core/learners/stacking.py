@@ -11,7 +11,7 @@ from crr_core.learners.folds import fold_tasks
 from crr_core.learners.task import Predictor, Sample, Task
 
 INNER_FOLDS = 3
-SMALLEST = 1e-9
+LEAST_PROBABILITY = 1e-9
 LEAST_WEIGHT = 0.02
 
 
@@ -48,7 +48,7 @@ def stacked(members: list[Predictor], whole: Task) -> Predictor:
 
     def logs_of(member: Predictor, task: Task) -> Floats:
         task.check()
-        return np.log(np.maximum(member(task), SMALLEST))
+        return np.log(np.maximum(member(task), LEAST_PROBABILITY))
 
     tests, parts = [], []
     for test, task in fold_tasks(whole, INNER_FOLDS, np.random.default_rng([whole.seed, 0, 1])):

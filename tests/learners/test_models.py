@@ -10,7 +10,7 @@ from sklearn.linear_model import LogisticRegression
 from crr_core import CaptureData, fit
 from crr_core.data.profiles import profiles_of
 from crr_core.learners.additive import learner as additive
-from crr_core.learners.additive.likelihood import Layout, Table, maximise, probabilities
+from crr_core.learners.additive.likelihood import ClassCounts, Layout, maximise, probabilities
 from crr_core.learners.features import columns_of, matrix
 from crr_core.learners.forest import forest
 from crr_core.learners.stacking import pooling_weights
@@ -31,7 +31,7 @@ def test_newton_matches_scikit_learn():
     features = rng.normal(size=(4, 300))
     counts = rng.multinomial(3, softmax(features[:3].T, axis=1)).T.astype(float)
     layout = Layout(np.eye(3), *np.divmod(np.arange(12), 3))
-    table = Table(np.arange(300), counts, np.zeros(3))
+    table = ClassCounts(np.arange(300), counts, np.zeros(3))
     beta, _ = maximise(
         layout, features, table, np.full(12, 0.5), np.full(12, 3.0) * features[0, :12]
     )
@@ -69,7 +69,7 @@ def test_noise_covariates_cost_little():
 
 
 def test_thinning_common_classes_keeps_the_probabilities_right(monkeypatch):
-    monkeypatch.setattr(additive, "MAX_ROWS", 6000)
+    monkeypatch.setattr(additive, "MAX_SEARCH_ROWS", 6000)
     frame = two_lists(40_000, effect=lambda f: 0.4 * f.x - 1.5)
     assert error_of(frame, "logit", "x") < 0.06
 

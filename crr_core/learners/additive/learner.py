@@ -6,11 +6,11 @@ import numpy as np
 
 from crr_core.arrays import Floats, Ints
 from crr_core.learners.additive import search
-from crr_core.learners.additive.likelihood import Table, maximise, probabilities, tabulate
+from crr_core.learners.additive.likelihood import ClassCounts, maximise, probabilities, tabulate
 from crr_core.learners.additive.relevance import reweigh
 from crr_core.learners.additive.structure import Directions, Structure, list_directions, yes_or_no
 from crr_core.learners.additive.terms import Coded, Term, code, curved_terms, design, simple_terms
-from crr_core.learners.features import Column
+from crr_core.learners.features import Feature
 from crr_core.learners.task import Predictor, Sample, Task
 
 MAX_ROUNDS = 8
@@ -20,7 +20,7 @@ LOOSENING = 4.0
 Shrinking towards no effect hides differences between people, which makes the standard error too
 small. A little extra noise in the probabilities is instead counted in it.
 """
-MAX_ROWS = 60_000
+MAX_SEARCH_ROWS = 60_000
 VALUES_AT_ONCE = 12_000_000
 
 
@@ -34,7 +34,7 @@ class Vocabulary:
     searches: bool
 
     @classmethod
-    def of(cls, columns: list[Column], people: Floats, reach: str) -> "Vocabulary":
+    def of(cls, columns: list[Feature], people: Floats, reach: str) -> "Vocabulary":
         """Lines and levels for ``logit``; curves too for ``spline``; everything for ``auto``."""
         coded = [code(column, people) for column in columns]
         simple = [term for each in coded for term in simple_terms(each)]
@@ -45,10 +45,10 @@ class Vocabulary:
         """The rows that one fit may hold."""
         features = sum(term.width for term in (*self.simple, *self.curved))
         size = min(features * directions.matrix.shape[1], search.MAX_COEFFICIENTS)
-        return min(MAX_ROWS, VALUES_AT_ONCE // max(size, len(directions.matrix), 1))
+        return min(MAX_SEARCH_ROWS, VALUES_AT_ONCE // max(size, len(directions.matrix), 1))
 
 
-def select(words: Vocabulary, directions: Directions, table: Table, task: Task) -> Structure:
+def select(words: Vocabulary, directions: Directions, table: ClassCounts, task: Task) -> Structure:
     """Alternate between proposing terms and weighing them, until no new one stays."""
     totals = np.maximum(table.counts.sum(axis=1), 0.5)
     start = np.log(totals) - table.offset
@@ -75,7 +75,7 @@ def select(words: Vocabulary, directions: Directions, table: Table, task: Task) 
     return model
 
 
-def refit(model: Structure, table: Table, wanted: Ints) -> Floats:
+def refit(model: Structure, table: ClassCounts, wanted: Ints) -> Floats:
     """Fit the coefficients to ``table`` alone, and predict at the ``wanted`` rows."""
     features = design(model.terms, table.rows)
     beta, _ = maximise(model.layout, features, table, model.variance, model.beta)
@@ -84,7 +84,7 @@ def refit(model: Structure, table: Table, wanted: Ints) -> Floats:
     return np.concatenate([probabilities(model.layout.scores(beta, part)).T for part in parts])
 
 
-def additive(columns: list[Column], whole: Task, reach: str) -> Predictor:
+def additive(columns: list[Feature], whole: Task, reach: str) -> Predictor:
     """Two models: which profile, among people who have one; and whether a person is "other".
 
     The one-step estimate depends only on the first, so effects on the other lists add no noise.
@@ -95,7 +95,7 @@ def additive(columns: list[Column], whole: Task, reach: str) -> Predictor:
     parts = [list_directions(profiles), yes_or_no()][: 1 + whole.classes - profiles]
     limits = [words.most_rows(directions) for directions in parts]
 
-    def tables(task: Task) -> list[Table]:
+    def tables(task: Task) -> list[ClassCounts]:
         train, rng = task.train, np.random.default_rng(task.seed)
         other = train.label == profiles
         samples = (

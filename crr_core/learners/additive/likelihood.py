@@ -10,13 +10,13 @@ from crr_core.arrays import Floats, Ints
 from crr_core.learners.task import Sample
 
 MAX_STEPS = 50
-TOLERANCE = 1e-3
+NEWTON_TOLERANCE = 1e-3
 ROWS_A_CLASS = 25_000
 PEOPLE_A_CLASS = 10_000_000
 
 
 @dataclass(frozen=True, eq=False)
-class Table:
+class ClassCounts:
     """People of each class (down) at each distinct row (across).
 
     Attributes:
@@ -33,7 +33,7 @@ class Table:
         return np.asarray(self.counts.sum(axis=0))
 
 
-def tabulate(sample: Sample, classes: int, most_rows: int, rng: np.random.Generator) -> Table:
+def tabulate(sample: Sample, classes: int, most_rows: int, rng: np.random.Generator) -> ClassCounts:
     """Count people by row and class, thinning common classes at random where rows are too many.
 
     Thinning a class only moves its intercept, by the known offset, and the rare classes that set
@@ -49,7 +49,7 @@ def tabulate(sample: Sample, classes: int, most_rows: int, rng: np.random.Genera
     size = int(new.sum())
     cell = sample.label * size + np.cumsum(new) - 1
     counts = np.bincount(cell, sample.count, classes * size).astype(float)
-    return Table(sample.row[new], counts.reshape(classes, size), np.log(kept))
+    return ClassCounts(sample.row[new], counts.reshape(classes, size), np.log(kept))
 
 
 @dataclass(frozen=True, eq=False)
@@ -75,12 +75,12 @@ class Layout:
         np.add.at(weights, self.feature, (self.loadings * beta).T)
         return weights.T @ features
 
-    def gradient(self, features: Floats, table: Table, q: Floats) -> Floats:
+    def gradient(self, features: Floats, table: ClassCounts, q: Floats) -> Floats:
         """The log-likelihood's slope."""
         slopes = (table.counts - q * table.people) @ features.T
         return np.asarray((slopes[:, self.feature] * self.loadings).sum(axis=0))
 
-    def information(self, features: Floats, table: Table, q: Floats) -> Floats:
+    def information(self, features: Floats, table: ClassCounts, q: Floats) -> Floats:
         """Σ people·(E[zz'] − E[z]E[z]'), z being the coefficients' effect on a person's class."""
         root = np.sqrt(table.people)
         means = features[self.feature]
@@ -101,7 +101,7 @@ def probabilities(scores: Floats) -> Floats:
 
 
 def maximise(
-    layout: Layout, features: Floats, table: Table, variance: Floats, beta: Floats
+    layout: Layout, features: Floats, table: ClassCounts, variance: Floats, beta: Floats
 ) -> tuple[Floats, Floats]:
     """The posterior mode under independent normal priors, and its probabilities in the table.
 
@@ -122,7 +122,7 @@ def maximise(
             factor = cho_factor(curvature, check_finite=False)
         move = cho_solve(factor, gradient, check_finite=False)
         gain = float(gradient @ move)
-        if gain < TOLERANCE:
+        if gain < NEWTON_TOLERANCE:
             return beta + move, q
         length = 1.0
         while (trial := evaluate(beta + length * move))[0] < value + gain * length / 10:

@@ -5,7 +5,7 @@ import numpy as np
 from crr_core.arrays import Floats, Ints
 from crr_core.learners.additive.structure import Structure
 
-ROUNDS = 10
+UPDATES = 10
 MAX_VARIANCE = 4.0
 NEGLIGIBLE = 0.05
 """A block with fewer effective degrees of freedom than this is dropped."""
@@ -16,19 +16,19 @@ def reweigh(model: Structure, information: Floats, gradient: Floats) -> Structur
     fixed = len(model.intercepts)
     target = information @ model.beta + gradient
     variances = np.array([block.variance for block in model.blocks])
-    for turn in range(ROUNDS + 1):
+    for turn in range(UPDATES + 1):
         prior = np.concatenate([model.variance[:fixed], variances[model.owner]])
         live = np.flatnonzero(prior)
         prior, owner = prior[live], model.owner[live[fixed:] - fixed]
         covariance = np.linalg.inv(information[live][:, live] + np.diag(1 / prior))
         beta = covariance @ target[live]
-        if turn == ROUNDS:
+        if turn == UPDATES:
             break
         freedom = np.bincount(owner, (1 - covariance.diagonal() / prior)[fixed:], len(variances))
         squares = np.bincount(owner, beta[fixed:] ** 2, len(variances))
         proposed = np.minimum(squares / np.maximum(freedom, 1e-9), MAX_VARIANCE)
         fading = (freedom < NEGLIGIBLE) & (proposed < variances)
-        unpaid = _unpaid(model, owner, prior, covariance, beta) if turn in (3, ROUNDS - 2) else []
+        unpaid = _unpaid(model, owner, prior, covariance, beta) if turn in (3, UPDATES - 2) else []
         variances = np.where(fading | (proposed < 1e-12), 0, proposed)
         variances[unpaid] = 0
     every = np.zeros(len(target))

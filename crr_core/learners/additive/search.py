@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from crr_core.arrays import Floats, Ints
-from crr_core.learners.additive.likelihood import Table
+from crr_core.learners.additive.likelihood import ClassCounts
 from crr_core.learners.additive.structure import Block, Structure
 from crr_core.learners.additive.terms import Coded, Term, design, step
 
@@ -28,7 +28,7 @@ class Residuals:
     curvature: Floats
 
     @classmethod
-    def of(cls, directions: Floats, table: Table, q: Floats) -> "Residuals":
+    def of(cls, directions: Floats, table: ClassCounts, q: Floats) -> "Residuals":
         """What a model with probabilities ``q`` leaves unexplained."""
         slope = directions.T @ (table.counts - q * table.people)
         spread = (directions**2).T @ q - (directions.T @ q) ** 2

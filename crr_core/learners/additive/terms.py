@@ -7,11 +7,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from crr_core.arrays import Floats, Ints
-from crr_core.learners.features import Categorical, Column, Numeric
+from crr_core.learners.features import Categorical, Feature, Numeric
 
 Shape = Literal["line", "missing", "category", "curve", "values", "step", "product"]
 
-BINS = 255
+MAX_CODES = 255
 SPLINES = 9
 CURVES = 5
 FEW_VALUES = 40
@@ -60,7 +60,7 @@ def design(terms: list[Term], rows: Ints) -> Floats:
     return np.concatenate([np.ones((1, len(rows))), *(term.at(rows) for term in terms)])
 
 
-def code(column: Column, people: Floats) -> Coded:
+def code(column: Feature, people: Floats) -> Coded:
     """Keep a category's levels; cut a number into bins of equal size, its far tails drawn in."""
     if isinstance(column, Categorical):
         return Coded(
@@ -77,8 +77,10 @@ def _binned(column: Numeric, people: Floats) -> Coded:
     low, high = distinct[np.searchsorted(below, [TAIL, 1 - TAIL])]
     middle = below - size / size.sum() / 2
     bins = np.arange(len(size))
-    if len(size) > BINS:
-        bins = np.unique(np.minimum(middle * BINS, BINS - 1).astype(int), return_inverse=True)[1]
+    if len(size) > MAX_CODES:
+        bins = np.unique(
+            np.minimum(middle * MAX_CODES, MAX_CODES - 1).astype(int), return_inverse=True
+        )[1]
     sums = np.bincount(bins, size * (np.clip(distinct, low, high) if low < high else distinct))
     value = np.asarray(sums / np.bincount(bins, size), dtype=np.float64)
     codes = np.full(len(known), len(value), dtype=np.uint8)
