@@ -41,6 +41,12 @@ class CaptureData(Tally):
         rows: Distinct covariate rows, columns sorted by name: float, datetime or category.
         row, pattern, count: One entry a cell, sorted by ``row`` (an index into ``rows``).
         notices: What was noticed while reading.
+
+    Example:
+        >>> from crr_core import example, load
+        >>> data = load(example("peru").source).data
+        >>> data
+        CaptureData(lists=('CVR', 'DP', 'ODH'), observed=24692, covariates=())
     """
 
     @classmethod
@@ -55,8 +61,19 @@ class CaptureData(Tally):
 
         Cells are read as they are in a file, and what was noticed is in ``notices``.
 
+        Args:
+            df: The table. It is left as it is.
+            lists: The columns that say who is on each list, as 1/0, yes/no and the like.
+            covariates: The columns that describe people: numbers, dates or categories.
+            count: The column that says how many people a row stands for.
+
         Raises:
             InputError: A column is absent, or a value cannot be used; the message says which.
+
+        Example:
+            >>> table = pd.DataFrame({"A": [1, 0, 1], "B": [0, 1, 1], "n": [60, 40, 20]})
+            >>> CaptureData.from_frame(table, lists=["A", "B"], count="n").observed
+            120
         """
         if not isinstance(df, pd.DataFrame):
             raise InputError(
@@ -78,27 +95,74 @@ class CaptureData(Tally):
 
     @cached_property
     def list_sizes(self) -> Mapping[str, int]:
-        """People on each list."""
+        """People on each list.
+
+        Example:
+            >>> from crr_core import example, load
+            >>> data = load(example("peru").source).data
+            >>> data.list_sizes
+            {'CVR': 18397, 'DP': 4778, 'ODH': 6552}
+        """
         return {name: int(self.count[self.on(name)].sum()) for name in self.lists}
 
     def mask(self, names: Sequence[str]) -> int:
-        """The pattern of someone on exactly these lists."""
+        """The pattern of someone on exactly these lists.
+
+        Args:
+            names: Names from ``lists``, in any order.
+
+        Example:
+            >>> from crr_core import example, load
+            >>> data = load(example("peru").source).data
+            >>> data.pattern_counts[data.mask(["CVR", "DP"])]
+            623
+        """
         for name in names:
             if name not in self.lists:
                 raise InputError(f"There is no list {name!r}. Choose from {', '.join(self.lists)}.")
         return sum(1 << self.lists.index(name) for name in set(names))
 
     def names(self, pattern: int) -> tuple[str, ...]:
-        """The lists in a pattern."""
+        """The lists in a pattern.
+
+        Args:
+            pattern: A number whose bit ``k`` is membership of ``lists[k]``.
+
+        Example:
+            >>> from crr_core import example, load
+            >>> data = load(example("peru").source).data
+            >>> data.names(0b101)
+            ('CVR', 'ODH')
+        """
         return tuple(name for bit, name in enumerate(self.lists) if pattern >> bit & 1)
 
     def on(self, *names: str) -> Bools:
-        """Which cells are on at least one of these lists."""
+        """Which cells are on at least one of these lists.
+
+        Args:
+            names: Names from ``lists``.
+
+        Example:
+            >>> from crr_core import example, load
+            >>> data = load(example("peru").source).data
+            >>> int(data.count[data.on("CVR", "DP")].sum())
+            21338
+        """
         found: Bools = (self.pattern & np.uint64(self.mask(names))) != 0
         return found
 
     def select(self, covariates: Sequence[str]) -> "CaptureData":
-        """The same people, described by only some of the covariates, and the notices that stand."""
+        """The same people, described by only some of the covariates, and the notices that stand.
+
+        Args:
+            covariates: The covariates to keep, which may be none.
+
+        Example:
+            >>> from crr_core import example, load
+            >>> conflict = example("synthetic")
+            >>> load(conflict.source, conflict.reading).data.select(["sex"]).covariates
+            ('sex',)
+        """
         names = list(dict.fromkeys(_names(covariates, "covariates")))
         for name in names:
             if name not in self.covariates:

@@ -43,9 +43,18 @@ class Dataset:
     Attributes:
         data: What ``fit`` takes. Its ``notices`` say what was guessed, set aside or doubted.
         reading: The choices with every guess about columns filled in; it gives the same data.
+        sources: The files; none for a data frame.
         candidates: The columns that could be covariates.
         presets: Published analyses, where the file is recognised.
         excerpts: The rows that notices are about. Unlike the notices, these are records.
+
+    Example:
+        >>> from crr_core import example
+        >>> dataset = load(example("synthetic").source)
+        >>> dataset.reading.lists
+        ('Commission', 'Ombudsman', 'Church', 'Press')
+        >>> dataset.candidates
+        ('region', 'perpetrator', 'sex', 'age', 'year')
     """
 
     data: CaptureData = field(repr=False)
@@ -57,7 +66,16 @@ class Dataset:
     _people: Roster = field(repr=False)
 
     def values(self, column: str) -> "pd.Series[Any]":
-        """A column's numbers, dates or categories, before any filter or bin."""
+        """A column's numbers, dates or categories, before any filter or bin.
+
+        Args:
+            column: Any column of the table, whether or not it is a covariate.
+
+        Example:
+            >>> from crr_core import example
+            >>> list(load(example("synthetic").source).values("sex").cat.categories)
+            ['F', 'M']
+        """
         return self._people.values(column, Remarks())
 
 
@@ -91,9 +109,15 @@ def load(files: File | Sequence[File] | pd.DataFrame, reading: Reading | None = 
 
     Args:
         files: A path, a ``Source``, several of those, or a data frame.
+        reading: Which columns are lists, counts and covariates, and any other choice.
 
     Raises:
         InputError: The files cannot be used as they are; the message says where and why.
+
+    Example:
+        >>> table = pd.DataFrame({"A": [1, 0, 1], "B": [0, 1, 1], "count": [60, 40, 20]})
+        >>> load(table).data
+        CaptureData(lists=('A', 'B'), observed=120, covariates=())
     """
     if not isinstance(reading, Reading | None):
         raise InputError(f"load needs a Reading, such as Reading(lists=[...]), not {reading!r}.")

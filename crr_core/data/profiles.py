@@ -1,7 +1,7 @@
 """The profiles of a subset of lists, and which subsets identify the total."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 
@@ -27,9 +27,9 @@ class Profiles:
 
     subset: tuple[str, ...]
     members: tuple[tuple[str, ...], ...]
-    row: Ints
-    label: Ints
-    count: Ints
+    row: Ints = field(repr=False)
+    label: Ints = field(repr=False)
+    count: Ints = field(repr=False)
 
     @property
     def classes(self) -> int:
@@ -107,20 +107,20 @@ def require_identified(data: CaptureData, profiles: Profiles) -> None:
         many = "1 profile is" if len(empty) == 1 else f"{len(empty)} profiles are"
         raise NotIdentifiedError(
             f"The subset {', '.join(profiles.subset)} is not identified: {many} empty. "
-            f"Nobody is on exactly these lists and no other: {_some(empty, 16)}. {_remedy(data)}"
+            f"Nobody is on exactly these lists and no other: {_listing(empty, 16)}. {_remedy(data)}"
         )
 
 
 def _remedy(data: CaptureData) -> str:
     working = [", ".join(subset) for subset in identified_subsets(data)]
     if working:
-        return f"Subsets that would work: {_some(working, 8)}."
+        return f"Subsets that would work: {_listing(working, 8)}."
     return (
         "No subset works: a pair of lists needs people on each alone and on exactly both. "
         "Merge small lists, or remove a list that repeats others."
     )
 
 
-def _some(items: Sequence[str], most: int) -> str:
+def _listing(items: Sequence[str], most: int) -> str:
     rest = f"; and {len(items) - most} more" if len(items) > most else ""
     return "; ".join(items[:most]) + rest

@@ -69,7 +69,7 @@ def _one_of(options: tuple[str, ...]) -> Check:
 
 
 @dataclass(frozen=True, repr=False)
-class _Choices:
+class _Saveable:
     """Checked when made, printed as Python, and saved as JSON, with the defaults left out."""
 
     def _check(self, **checks: Check) -> None:
@@ -90,9 +90,14 @@ class _Choices:
         return f"{type(self).__name__}({given})"
 
     def to_dict(self) -> dict[str, Any]:
-        """The choices that differ from the defaults, as strict JSON values."""
+        """The choices that differ from the defaults, as strict JSON values.
+
+        Example:
+            >>> Bin("age", [18, 60]).to_dict()
+            {'column': 'age', 'edges': [18, 60]}
+        """
         return {
-            name: [item.to_dict() if isinstance(item, _Choices) else item for item in value]
+            name: [item.to_dict() if isinstance(item, _Saveable) else item for item in value]
             if isinstance(value, tuple)
             else value
             for name, value in self._given().items()
@@ -100,7 +105,15 @@ class _Choices:
 
     @classmethod
     def from_dict(cls, values: Any) -> Self:
-        """The inverse of ``to_dict``. Raises InputError for anything else."""
+        """The inverse of ``to_dict``. Raises InputError for anything else.
+
+        Args:
+            values: The choices by name.
+
+        Example:
+            >>> Reading.from_dict({"count": "n"})
+            Reading(count='n')
+        """
         kind = cls.__name__.lower()
         if not isinstance(values, Mapping):
             raise InputError(f"A {kind} must be a table of settings, but is {values!r}.")
@@ -119,8 +132,17 @@ class _Choices:
 
 
 @dataclass(frozen=True, repr=False)
-class Merge(_Choices):
-    """Treat several lists as one, called ``name``: on it are those on any of them."""
+class Merge(_Saveable):
+    """Treat several lists as one, called ``name``: on it are those on any of them.
+
+    Attributes:
+        name: The merged list's name.
+        lists: The lists that it replaces.
+
+    Example:
+        >>> Merge("Civil", ["Church", "Press"])
+        Merge(name='Civil', lists=('Church', 'Press'))
+    """
 
     name: str
     lists: tuple[str, ...]
@@ -132,11 +154,19 @@ class Merge(_Choices):
 
 
 @dataclass(frozen=True, repr=False)
-class Filter(_Choices):
+class Filter(_Saveable):
     """Keep the records whose ``column`` is one of ``values``, or from ``low`` to ``high``.
 
-    Both ends count. ``missing`` also matches records with no value, and ``exclude`` keeps the
-    records that do not match instead.
+    Attributes:
+        column: Any column. A filter sees its values before they are binned.
+        values: The categories, numbers or dates to match.
+        low, high: The ends of a range of numbers or dates. Both count, and either may be open.
+        missing: Also match the records with no value.
+        exclude: Keep the records that do not match instead.
+
+    Example:
+        >>> Filter("year", low=1983, high=1985)
+        Filter(column='year', low=1983, high=1985)
     """
 
     column: str
@@ -156,8 +186,18 @@ class Filter(_Choices):
 
 
 @dataclass(frozen=True, repr=False)
-class Bin(_Choices):
-    """Group a covariate: a new group starts at each of ``edges``, or dates go by ``period``."""
+class Bin(_Saveable):
+    """Group a covariate: a new group starts at each of ``edges``, or dates go by ``period``.
+
+    Attributes:
+        column: A covariate of numbers or dates.
+        edges: Numbers, or dates as YYYY-MM-DD.
+        period: "year", "quarter" or "month", in place of edges.
+
+    Example:
+        >>> Bin("age", [18, 30, 60])
+        Bin(column='age', edges=(18, 30, 60))
+    """
 
     column: str
     edges: tuple[Limit, ...] = ()
@@ -173,12 +213,13 @@ class Bin(_Choices):
 
 
 @dataclass(frozen=True, repr=False)
-class Reading(_Choices):
+class Reading(_Saveable):
     """How to turn files into capture data. Whatever is None is guessed. It holds no records.
 
     Attributes:
         lists: The list columns; or the sources, files or sheets to use as lists; or the names
             of a capture history's positions. Named as they are before any merge.
+        covariates: The columns that describe people. They are never guessed.
         count: The column that says how many people a row stands for.
         id: The column that identifies a person.
         sheet: The sheet, R object or archive member to read.
@@ -186,10 +227,17 @@ class Reading(_Choices):
             and source) or "joined" (a file or sheet a list).
         source: In a long table, the column that names the list.
         history: The column of capture histories, such as 0110.
+        merges, filters, bins: Each a sequence of ``Merge``, ``Filter`` or ``Bin``.
         categorical: Covariates whose numbers are codes, not amounts.
-        missing: Further values that mean "unknown" in a covariate, such as 999.
+        missing: Further values that mean "unknown" in a covariate, such as 999 or 9999-12-31.
+        encoding, separator: Those of a text file, such as "cp1252" and ";".
         header_row: The row of column names, counted from 1.
+        decimal: The decimal mark, "." or ",".
         date_order: "dmy" or "mdy", for dates such as 01/02/1984.
+
+    Example:
+        >>> Reading(lists=["Police", "Church"], covariates=["age"], missing=[999])
+        Reading(lists=('Police', 'Church'), covariates=('age',), missing=('999',))
     """
 
     lists: tuple[str, ...] | None = None

@@ -12,7 +12,16 @@ from crr_core.errors import InputError
 
 @dataclass(frozen=True)
 class Source:
-    """One file. Its format is told from its content; its name only labels it."""
+    """One file. Its format is told from its content; its name only labels it.
+
+    Attributes:
+        name: What messages call the file. Among several files, it also names the list.
+        content: The file's bytes.
+
+    Example:
+        >>> Source("police.csv", b"id,year")
+        Source(name='police.csv')
+    """
 
     name: str
     content: bytes = field(repr=False)
@@ -24,7 +33,18 @@ class Source:
 
     @classmethod
     def from_path(cls, path: str | os.PathLike[str]) -> "Source":
-        """Read a file, unless it is past the size limit."""
+        """Read a file, unless it is past the size limit.
+
+        Args:
+            path: Where the file is.
+
+        Example:
+            >>> import tempfile
+            >>> with tempfile.TemporaryDirectory() as folder:
+            ...     _ = Path(folder, "police.csv").write_text("id,year")
+            ...     Source.from_path(Path(folder, "police.csv"))
+            Source(name='police.csv')
+        """
         file = Path(path)
         try:
             limits.check_file_size(file.stat().st_size, file.name)

@@ -57,7 +57,21 @@ class Tally:
         count: Ints,
         notices: Sequence[Notice] = (),
     ) -> Self:
-        """Aggregate values that are already typed. Entries that hold nobody on a list fall away."""
+        """Aggregate values that are already typed. Entries that hold nobody on a list fall away.
+
+        Args:
+            lists: The lists' names.
+            covariates: A row for each entry, of float, datetime or category columns.
+            pattern: Each entry's lists: bit ``k`` is membership of ``lists[k]``.
+            count: How many people each entry stands for.
+            notices: Warnings for the data to carry. Nothing is checked here.
+
+        Example:
+            >>> from crr_core import CaptureData
+            >>> pattern, count = np.array([1, 2, 3], dtype=np.uint64), np.array([60, 40, 20])
+            >>> CaptureData.from_cells(["A", "B"], pd.DataFrame(index=range(3)), pattern, count)
+            CaptureData(lists=('A', 'B'), observed=120, covariates=())
+        """
         keep = (pattern != 0) & (count > 0)
         rows, row = distinct_rows(covariates.loc[keep])
         for name in rows.select_dtypes("category"):
@@ -71,12 +85,26 @@ class Tally:
 
     @cached_property
     def observed(self) -> int:
-        """N, the number of people on at least one list."""
+        """N, the number of people on at least one list.
+
+        Example:
+            >>> from crr_core import example, load
+            >>> data = load(example("peru").source).data
+            >>> data.observed
+            24692
+        """
         return int(self.count.sum())
 
     @cached_property
     def pattern_counts(self) -> Mapping[int, int]:
-        """People with each pattern that occurs, covariates aside."""
+        """People with each pattern that occurs, covariates aside.
+
+        Example:
+            >>> from crr_core import example, load
+            >>> data = load(example("peru").source).data
+            >>> data.pattern_counts[0b111]
+            1214
+        """
         patterns, code = np.unique(self.pattern, return_inverse=True)
         return dict(zip(patterns.tolist(), sum_by(code, self.count).tolist(), strict=True))
 

@@ -8,9 +8,9 @@ _ZEROS = r"(?:[.,]0*)?(?:e[+-]?0+)?"
 PRESENT = rf"\+?1{_ZEROS}|true|yes|y|s[iíì]|x|verdadero|vrai|oui|sim|verdadeiro|wahr|ja|[✓✔×]"
 ABSENT = rf"[+-]?0{_ZEROS}|false|no|n|falso|faux|non|n[aã]o|falsch|nein"
 
-MISSING = r"na|n/a|n\.a\.?|nan|nat|null|<na>|#n/[ad]|#(?:div/0|value|ref|num|null)!|#name\?"
+NA_WORDS = r"na|n/a|n\.a\.?|nan|nat|null|<na>|#n/[ad]|#(?:div/0|value|ref|num|null)!|#name\?"
 """Missing in any column."""
-UNKNOWN = (
+UNKNOWN_WORDS = (
     r"[.?*\-–—]+|none|nil|missing|unknown|unk|not (?:known|available|stated|recorded)|no data"
     r"|don'?t know|refused|n[./]?d\.?|s[./]?[di]\.?|ns/n[cr]|no sabe|desconocid[oa]|ignorad[oa]"
     r"|se desconoce|sin (?:datos?|informaci[oó]n)|inconnue?"
@@ -28,7 +28,7 @@ EVERYONE = (
 """A margin's label, or a category's. Only the counts can tell."""
 
 NEAR_PRESENT = rf"{PRESENT}|[ts+*]|present|presente"
-NEAR_ABSENT = rf"{ABSENT}|{MISSING}|[f2.\-–—]|absent|ausente"
+NEAR_ABSENT = rf"{ABSENT}|{NA_WORDS}|[f2.\-–—]|absent|ausente"
 """Marks that may be meant as membership, but mean other things too and are never read as it."""
 
 

@@ -56,7 +56,17 @@ def examples() -> tuple[Example, ...]:
 
 
 def example(key: str) -> Example:
-    """The example with this key."""
+    """The example with this key.
+
+    Args:
+        key: "synthetic", "peru", "kosovo" or "uk".
+
+    Example:
+        >>> from crr_core import load
+        >>> kosovo = example("kosovo")
+        >>> load(kosovo.source, kosovo.reading).data.observed
+        4400
+    """
     for each in examples():
         if each.key == key:
             return each

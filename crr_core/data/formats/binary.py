@@ -19,11 +19,11 @@ from crr_core.data.formats.column import Column, clean
 from crr_core.data.formats.header import HEAD_ROWS, find_header
 from crr_core.data.formats.table import RawTable, Remarks, quoted
 from crr_core.data.reading import Reading
-from crr_core.data.vocabulary import MISSING, UNKNOWN
+from crr_core.data.vocabulary import NA_WORDS, UNKNOWN_WORDS
 from crr_core.errors import InputError
 
 _KINDS = {"sheets": "a spreadsheet", "parquet": "Parquet", "stata": "Stata", "spss": "SPSS"}
-_NO_VALUE = re.compile(f"{MISSING}|{UNKNOWN}", re.IGNORECASE)
+_NO_VALUE = re.compile(f"{NA_WORDS}|{UNKNOWN_WORDS}", re.IGNORECASE)
 _LEAN = {"OPENBLAS_NUM_THREADS": "1", "OMP_NUM_THREADS": "1", "ARROW_DEFAULT_MEMORY_POOL": "system"}
 
 Message = dict[str, Any]
@@ -93,7 +93,7 @@ def _column(message: Message) -> Column:
     return Column(np.where(codes < 0, len(levels), codes), words, native, True).take(slice(None))
 
 
-def _sheet(
+def _below_header(
     name: str, label: str, first_row: int, columns: list[Column], reading: Reading
 ) -> RawTable:
     remarks = Remarks()
@@ -130,7 +130,7 @@ def read_binary(
         elif "vector" in head:
             vectors[name] = columns[0]
         elif "first_row" in head:
-            tables.append(_sheet(name, label, head["first_row"], columns, reading))
+            tables.append(_below_header(name, label, head["first_row"], columns, reading))
         else:
             names = [clean(part["column"] or "") for part in parts]
             rows = np.arange(len(columns[0].codes)) + 1

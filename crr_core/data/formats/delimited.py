@@ -119,11 +119,11 @@ def _regular(body: bytes, separator: str, width: int) -> list[Column] | None:
     return [Column.of_text(column) for column in read.columns]
 
 
-def _careful(records: _Records, skip: int, width: int) -> tuple[list[Column], list[int], list[int]]:
-    """The columns, the rows that end early, and the rows that seem to hold further rows."""
+def _careful(records: _Records, width: int) -> tuple[list[Column], list[int], list[int]]:
+    """The columns of the unread rows, those that end early, and those that seem to hold more."""
     chunks: list[list[object]] = [[] for _ in range(width)]
     short, swollen = [], []
-    rows = enumerate(islice(records, skip, None))
+    skip, rows = records.row, enumerate(records)
     while block := list(islice(rows, _BLOCK_CELLS // width)):
         for at, cells in block:
             if len(cells) > width and any(map(clean, cells[width:])):
@@ -166,13 +166,10 @@ def read_delimited(content: bytes, name: str, label: str, reading: Reading) -> R
     limits.check_size(lines - HEAD_ROWS, max(map(len, head), default=0), label)
     at = find_header(head, 1, reading.header_row, name, label, remarks)
     names = _with_row_names(head[at], head[at + 1 :], text)
-    start = _Records(text, separator, label)
-    list(islice(start, at + 1))
-    columns = _regular(text[start.offset :], separator, len(names)) if at < HEAD_ROWS else None
-    short: list[int] = []
-    swollen: list[int] = []
-    if columns is None:
-        columns, short, swollen = _careful(_Records(text, separator, label), at + 1, len(names))
+    records = _Records(text, separator, label)
+    list(islice(records, at + 1))
+    fast = _regular(text[records.offset :], separator, len(names)) if at < HEAD_ROWS else None
+    columns, short, swollen = (fast, [], []) if fast else _careful(records, len(names))
     table = RawTable.of(name, label, names, columns, np.arange(len(columns[0].codes)) + at + 2)
     rows = np.array(short, dtype=np.int64)
     cells = sum(~column.blank[column.codes[rows]] * 1 for column in columns)

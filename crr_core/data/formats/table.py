@@ -134,11 +134,9 @@ class RawTable:
         """What messages call the table."""
         return some(self.places, 5)
 
-    def called(self, names: Iterable[str | None]) -> "RawTable":
+    def called(self, names: Sequence[str]) -> "RawTable":
         """The table with the user's spelling of column names, where only case or spaces differ."""
-        wanted = [name for name in names if name is not None]
-        spelling = {find(name, self.columns): name for name in wanted}
-        spelling |= {name: name for name in wanted}
+        spelling = {find(name, self.columns): name for name in names} | {n: n for n in names}
         return replace(self, columns={spelling.get(k, k): v for k, v in self.columns.items()})
 
     def take(self, keep: Bools) -> "RawTable":

@@ -131,7 +131,7 @@ def parquet(content: bytes, out: Output) -> None:
             out.factor(field.name, codes, levels, factor=factor, ordered=factor and kind.ordered)
 
 
-def labelled(content: bytes, out: Output) -> None:
+def stata_or_spss(content: bytes, out: Output) -> None:
     from pyreadstat import read_dta, read_sav
 
     read: Any = read_sav if content.startswith(b"$FL") else read_dta
@@ -246,7 +246,13 @@ def main() -> None:
         for what, most in ((resource.RLIMIT_CORE, 0), (resource.RLIMIT_DATA, out.limits["memory"])):
             with contextlib.suppress(ValueError, OSError):
                 resource.setrlimit(what, (most, most))
-    readers = {"sheets": sheets, "parquet": parquet, "stata": labelled, "spss": labelled, "r": r}
+    readers = {
+        "sheets": sheets,
+        "parquet": parquet,
+        "stata": stata_or_spss,
+        "spss": stata_or_spss,
+        "r": r,
+    }
     try:
         readers[sys.argv[1]](sys.stdin.buffer.read(), out)
     except ImportError as error:

@@ -26,17 +26,12 @@ def _list_like(name: str, column: Column, coded: bool) -> str | None:
     if not bad:
         return "yes"
     if vocabulary.names_trait(name) or vocabulary.may_name_count(name) or bad > filled / 2:
-        only_gaps = matches(column.words, vocabulary.MISSING)[marks.other].all()
+        only_gaps = matches(column.words, vocabulary.NA_WORDS)[marks.other].all()
         return "doubtful" if only_gaps and not vocabulary.names_trait(name) else None
     amounts = ~np.isnan(numbers_of(column).values[marks.other])
     if bad <= max(1, filled / 50) or (not amounts.any() and bad <= filled / 5):
         return "yes" if filled - bad > 1 else None
     return "doubtful" if marks.other.sum() <= 3 else None
-
-
-def _is_count(name: str, column: Column) -> bool:
-    """A list may be called N, but then somebody is absent from it."""
-    return vocabulary.names_count(name) and bool(len(name) > 1 or marks_of(column).present.all())
 
 
 def list_columns(table: RawTable, taken: Collection[str | None], remarks: Remarks) -> list[str]:
@@ -46,7 +41,10 @@ def list_columns(table: RawTable, taken: Collection[str | None], remarks: Remark
     if sum(kind == "yes" for kind in kinds.values()) < 2:
         kinds = {name: _list_like(name, column, True) for name, column in free.items()}
     found = [name for name, kind in kinds.items() if kind == "yes"]
-    found = [name for name in found if not _is_count(name, table[name])]
+    # A list may be called N, but then somebody is absent from it.
+    counts = [name for name in found if vocabulary.names_count(name)]
+    counts = [name for name in counts if len(name) > 1 or marks_of(table[name]).present.all()]
+    found = [name for name in found if name not in counts]
     found = [name for name in found if not vocabulary.names_id(name) or len(table) > 9]
     traits = tuple(name for name in found if vocabulary.names_trait(name))
     lists = [name for name in found if name not in traits]

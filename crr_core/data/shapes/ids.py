@@ -10,7 +10,7 @@ from crr_core.data.formats.column import matches
 from crr_core.data.formats.table import RawTable, Remarks, find, quoted, some
 from crr_core.data.reading import Reading
 from crr_core.data.shapes.roster import Roster, assign_bits
-from crr_core.data.vocabulary import MISSING, UNKNOWN
+from crr_core.data.vocabulary import NA_WORDS, UNKNOWN_WORDS
 from crr_core.errors import InputError
 
 _PLACEHOLDER = r"0+|9{2,}|-\d+|x+|n\.?n\.?|s/?n|tb[cd]|pending|pendiente"
@@ -54,7 +54,7 @@ def join_rows(table: RawTable, id_: str, rank: Ints, reading: Reading, remarks: 
         raise InputError("Lists joined on an id have one row a person, and take no count column.")
     chosen, column = reading.lists or (), table[id_]
     lists, bits = assign_bits(chosen, reading.merges)
-    unknown = column.blank | matches(column.words, f"{MISSING}|{UNKNOWN}")
+    unknown = column.blank | matches(column.words, f"{NA_WORDS}|{UNKNOWN_WORDS}")
     blank = unknown[column.codes] & (rank >= 0)
     remarks.about(table, np.flatnonzero(blank), "blank_ids", "caution", column=id_)
     rows = np.flatnonzero((rank >= 0) & ~blank)

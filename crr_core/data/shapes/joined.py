@@ -95,7 +95,7 @@ def read_joined(tables: Sequence[RawTable], reading: Reading, remarks: Remarks) 
         if table.problem:
             raise InputError(table.problem)
         remarks.update(table.remarks)
-        parts.append(table.called(title for part in parts for title in part.columns))
+        parts.append(table.called([title for part in parts for title in part.columns]))
     id_ = _common_id(parts) if reading.id is None else reading.id
     _row_numbers(parts, id_, remarks)
     if reading.shape is None:

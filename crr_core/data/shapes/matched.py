@@ -14,7 +14,7 @@ from crr_core.data.shapes import guess
 from crr_core.data.shapes.roster import Roster
 from crr_core.data.shapes.totals import margins
 from crr_core.data.values.numbers import read_counts
-from crr_core.data.vocabulary import MISSING
+from crr_core.data.vocabulary import NA_WORDS
 from crr_core.errors import InputError
 from crr_core.notices import Severity
 
@@ -57,7 +57,7 @@ def _check_ids(table: RawTable, name: str, remarks: Remarks) -> None:
     column = table[name]
     if len(column.native) == len(table):
         return
-    known = ~(column.blank | matches(column.words, MISSING))
+    known = ~(column.blank | matches(column.words, NA_WORDS))
     ids = pd.factorize(column.text.to_pandas())[0][column.codes]
     rows = np.flatnonzero(known[column.codes] & (np.bincount(ids)[ids] > 1))
     rows = rows[np.argsort(ids[rows], kind="stable")]

@@ -85,10 +85,9 @@ def read_people(files: Files, reading: Reading, remarks: Remarks) -> Roster:
     sheets = [table.name for table in tables]
     if reading.shape == "joined":
         return _join_sheets(tables, reading, remarks)
-    if reading.sheet is not None:
-        return read_table(_sheet(tables, reading.sheet), reading, remarks)
-    if len(tables) == 1:
-        return read_table(tables[0], reading, remarks)
+    if reading.sheet is not None or len(tables) == 1:
+        table = tables[0] if reading.sheet is None else _sheet(tables, reading.sheet)
+        return read_table(table, reading, remarks)
     as_columns = any(set(reading.lists or ()) <= set(table.columns) for table in tables)
     if not (reading.shape or as_columns) and all(find(n, sheets) for n in reading.lists or ()):
         return _join_sheets(tables, reading, remarks)

@@ -13,7 +13,7 @@ from crr_core.data.formats.table import RawTable, Remarks
 from crr_core.data.reading import Reading
 from crr_core.data.values.dates import COMPACT, looks_like_dates, read_dates
 from crr_core.data.values.numbers import numbers_of, read_amounts
-from crr_core.data.vocabulary import MISSING, UNKNOWN, names_date
+from crr_core.data.vocabulary import NA_WORDS, UNKNOWN_WORDS, names_date
 
 _SENTINELS = (-9999, -999, -99, -9, 999, 9999, 99999)
 _LARGEST = 1e30
@@ -55,8 +55,8 @@ def read_covariate(
 ) -> "pd.Series[Any]":
     """One value for each row: float, datetime or category."""
     column = table[name]
-    missing = column.blank | matches(column.words, MISSING) | _declared(column, reading.missing)
-    filled = ~missing & ~matches(column.words, UNKNOWN)
+    missing = column.blank | matches(column.words, NA_WORDS) | _declared(column, reading.missing)
+    filled = ~missing & ~matches(column.words, UNKNOWN_WORDS)
     if column.factor or name in reading.categorical or not (filled.any() or missing.all()):
         return _categories(name, column, missing, remarks)
     numbers = numbers_of(column, reading.decimal)

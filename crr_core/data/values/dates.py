@@ -53,7 +53,7 @@ def _months() -> Mapping[str, int]:
     return names
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class _Written:
     order: str
     parts: tuple[str, ...]

@@ -17,7 +17,7 @@ from crr_core.notices import Severity
 _TWO_WAYS = r"[(+-]?[1-9]\d{0,2}[.,]\d{3}[)-]?"
 
 
-def _plain(mark: str) -> str:
+def _ungrouped(mark: str) -> str:
     return rf"(?:\d+[{mark}]?\d*|[{mark}]\d+)(?:e[+-]?\d{{1,3}})?"
 
 
@@ -25,7 +25,9 @@ def _parse(words: Any, mark: str) -> Floats:
     """The value of each string under one decimal mark, or NaN."""
     group = "," if mark == "." else "."
     grouped = rf"[1-9]\d{{0,2}}(?:(?:[{group} '’]\d{{3}})+|(?:,\d\d)+,\d{{3}})(?:[{mark}]\d*)?"
-    number = f"(?:{_plain(mark)}|{grouped if mark == '.' else grouped.replace('|(?:,', '|(?:_')})"
+    number = (
+        f"(?:{_ungrouped(mark)}|{grouped if mark == '.' else grouped.replace('|(?:,', '|(?:_')})"
+    )
     valid = matches(words, rf"[+\-–]?{number}|\({number}\)|{number}-")
     chosen = words.filter(pa.array(valid, pa.bool_()))
     digits = pc.replace_substring_regex(chosen, rf"^[+\-–(]|[)\-]$|[{group} '’]", "")
@@ -35,7 +37,7 @@ def _parse(words: Any, mark: str) -> Floats:
     return values
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class Numbers:
     """A column's levels as numbers, NaN where they are none.
 
@@ -61,7 +63,7 @@ def numbers_of(column: Column, decimal: str | None = None) -> Numbers:
         return Numbers(values, settled)
     if decimal:
         return Numbers(np.where(column.wordless, values, _parse(words, decimal)), settled)
-    simple = matches(words, "-?" + _plain("."))
+    simple = matches(words, "-?" + _ungrouped("."))
     values[simple] = words.filter(simple).cast(pa.float64()).to_numpy()
     two_ways = matches(words, _TWO_WAYS)
     rest = ~simple & ~column.wordless
