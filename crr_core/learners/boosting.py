@@ -6,6 +6,7 @@ import numpy as np
 from scipy.special import softmax
 
 from crr_core.arrays import Floats
+from crr_core.errors import CRRError
 from crr_core.learners.features import Feature, matrix
 from crr_core.learners.task import Predictor, Task
 
@@ -28,7 +29,13 @@ def boosting(columns: list[Feature], start: Predictor) -> Predictor:
     Started from nothing, trees must choose between noisy small probabilities and flat ones, and
     either pulls the estimate down. From a logit, they need only mend what it missed.
     """
-    import xgboost
+    try:
+        import xgboost
+    except (ImportError, OSError, ValueError) as error:  # XGBoost's own error is a ValueError.
+        raise CRRError(
+            "XGBoost could not be loaded, and the xgboost and ensemble learners need it. On macOS, "
+            "run: brew install libomp. Elsewhere, install CRR again. Or choose another learner."
+        ) from error
 
     features = matrix(columns, impute=False)
 
