@@ -2,18 +2,18 @@
 
 import streamlit as st
 
-from crr_core.cli.app import stay_local
 from pages.widgets import look
 from pages.widgets.faults import explained
 from pages.widgets.navigation import navigation
+from pages.widgets.privacy import protect
 from pages.widgets.session import start
 from pages.widgets.sidebar import sidebar
 
-stay_local()
 st.set_page_config(page_title="CRR", page_icon=look.ICON, layout="wide")
 page = navigation()
 look.install()
 with explained():
-    sidebar(start())
-with explained():
+    protect()
+    with explained():
+        sidebar(start())
     page.run()

@@ -1,63 +1,23 @@
-"""Capture-recapture estimation with many lists and covariates (Dulce Rubio and Kennedy)."""
+"""Capture-recapture estimation with many lists and covariates (Dulce Rubio and Kennedy).
 
-from crr_core.comparators import Comparison, MethodResult, compare
-from crr_core.data.capture import CaptureData
-from crr_core.data.examples import example
-from crr_core.data.load import Dataset, load
-from crr_core.data.reading import Bin, Filter, Merge, Reading
-from crr_core.data.source import Source
-from crr_core.errors import CRRError, InputError, NotIdentifiedError
-from crr_core.estimation.bounds import Bounds
-from crr_core.estimation.estimate import Estimate
-from crr_core.learners.crossfit import LEARNERS
-from crr_core.model import Model, fit
-from crr_core.notices import Notice
-from crr_core.spec import Specification
-from crr_core.studies.contrast import contrast_groups
-from crr_core.studies.curve import specification_curve
-from crr_core.studies.groups import estimate_groups
-from crr_core.studies.interactions import measured_interactions
-from crr_core.studies.paper_simulation import paper_simulation
-from crr_core.studies.self_check import self_check
-from crr_core.studies.subsets import candidate_subsets
-from crr_core.studies.sweeps import sweep_delta, sweep_epsilon, sweep_grid
-from crr_core.studies.tipping import group_tipping_point, total_tipping_point
-from crr_core.version import __version__
+The names of ``crr_core.public`` are loaded when one is first used, so that ``crr --help`` is quick.
+"""
 
-__all__ = [
-    "LEARNERS",
-    "Bin",
-    "Bounds",
-    "CRRError",
-    "CaptureData",
-    "Comparison",
-    "Dataset",
-    "Estimate",
-    "Filter",
-    "InputError",
-    "Merge",
-    "MethodResult",
-    "Model",
-    "NotIdentifiedError",
-    "Notice",
-    "Reading",
-    "Source",
-    "Specification",
-    "__version__",
-    "candidate_subsets",
-    "compare",
-    "contrast_groups",
-    "estimate_groups",
-    "example",
-    "fit",
-    "group_tipping_point",
-    "load",
-    "measured_interactions",
-    "paper_simulation",
-    "self_check",
-    "specification_curve",
-    "sweep_delta",
-    "sweep_epsilon",
-    "sweep_grid",
-    "total_tipping_point",
-]
+from importlib import import_module
+from importlib.util import find_spec
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from crr_core.public import *  # noqa: F403
+else:
+
+    def __getattr__(name: str) -> object:
+        if name.isidentifier() and find_spec(f"crr_core.{name}"):
+            return import_module(f"crr_core.{name}")
+        public = import_module("crr_core.public")
+        if name not in ("__all__", *public.__all__):
+            raise AttributeError(f"module 'crr_core' has no attribute {name!r}")
+        return getattr(public, name)
+
+    def __dir__() -> list[str]:
+        return sorted({*globals(), *import_module("crr_core.public").__all__})

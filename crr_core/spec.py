@@ -11,8 +11,8 @@ from crr_core.data.profiles import default_subset
 from crr_core.data.reading import Reading
 from crr_core.errors import InputError
 from crr_core.estimation.settings import check_delta, check_floor, check_level
-from crr_core.learners.crossfit import LEARNERS
 from crr_core.model import Model, fit
+from crr_core.options import LEARNERS
 
 
 class FitKey(NamedTuple):

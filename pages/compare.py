@@ -10,13 +10,13 @@ import streamlit as st
 
 from crr_core import CaptureData, Model, NotIdentifiedError, fit
 from crr_core.arrays import Progress
-from crr_core.cli import recipes
-from crr_core.cli.data_flags import join_names
 from crr_core.comparators import METHODS, Comparison, MethodResult
 from crr_core.comparators.comparison import comparison_for
 from crr_core.comparators.two_list import sides_of, two_list
 from crr_core.figures.forest import forest_figure
+from crr_core.report import recipes
 from crr_core.report.comparison import method_table, summary
+from crr_core.report.notation import join_names
 from pages.widgets import show, text
 from pages.widgets.controls import choice
 
@@ -131,12 +131,11 @@ def own_settings(result: MethodResult | None) -> str:
 def command(methods: list[str], sides: tuple[str, ...]) -> str:
     """The ``crr compare`` line that gives these results."""
     unused: dict[str, Any] = dict.fromkeys(("delta", "gamma_floor", "by", "contrast", "threshold"))
-    *before, line = recipes.command(session.dataset.sources, replace(spec, **unused)).split("\n")
+    lines = recipes.command(session.dataset.sources, replace(spec, **unused), "compare")
     more = [] if len(methods) == len(METHODS) else ["--methods", ",".join(methods)]
     if "two-list" in methods and sides != (spec.subset or ())[:1]:
         more.append(f"--two-lists={join_names(sides)}")
-    line = f"{line.replace('crr estimate', 'crr compare', 1)} {shlex.join(more)}"
-    return "\n".join([*before, line.strip()])
+    return f"{lines} {shlex.join(more)}".strip()
 
 
 with st.expander("Choose the methods"):

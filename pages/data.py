@@ -5,13 +5,15 @@ import streamlit as st
 from crr_core.data.offers import offers
 from crr_core.report.sentences import data_summary
 from pages.widgets import data_columns, data_draft, data_files, data_refine, data_views, show, text
-from pages.widgets.data_traces import drop_old_downloads, drop_old_widgets
+from pages.widgets.faults import explained
 from pages.widgets.navigation import link
+from pages.widgets.privacy import drop_old_downloads, drop_old_widgets
 from pages.widgets.session import forget
 
 FORGOTTEN = "crr_forgotten"
 
 
+@explained()
 def _forget() -> None:
     forget()
     drop_old_downloads()
@@ -46,9 +48,8 @@ with st.container(key="data_status"):
         text.notices(waiting.doubts)
         with st.container(horizontal=True, vertical_alignment="center"):
             if waiting.doubts:
-                st.button(
-                    "That is right", type="primary", on_click=data_draft.edit, args=(session,)
-                )
+                confirm = explained()(data_draft.edit)
+                st.button("That is right", type="primary", on_click=confirm, args=(session,))
             st.button("Cancel", on_click=data_draft.discard, args=(session,))
             text.small(f"Correct the choices below, or cancel. Still in use: {session.title}.")
     else:

@@ -2,9 +2,8 @@
 
 import streamlit as st
 
-from crr_core.cli import recipes
 from crr_core.figures.answer import answer_figure
-from crr_core.report import sentences, tables
+from crr_core.report import recipes, sentences, tables
 from crr_core.studies.findings import filled_in
 from pages.widgets import show, text
 from pages.widgets.navigation import link

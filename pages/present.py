@@ -6,7 +6,8 @@ import streamlit as st
 
 from crr_core.figures.answer import answer_figure
 from crr_core.figures.lesson import lesson_figure
-from crr_core.messages import LANGUAGES, Messages
+from crr_core.messages import Messages
+from crr_core.options import LANGUAGES
 from crr_core.report import sentences, tables
 from crr_core.studies.two_list_lesson import lesson
 from pages.widgets import show, text

@@ -4,12 +4,11 @@ from functools import partial
 
 import streamlit as st
 
-from crr_core.cli import recipes
 from crr_core.comparators import Comparison
 from crr_core.comparators.comparison import comparison_for
-from crr_core.messages import LANGUAGES
-from crr_core.report import sentences
-from crr_core.report.document import REPORT_METHODS, SUPPRESS_BELOW, html_report
+from crr_core.options import LANGUAGES, REPORT_METHODS, SUPPRESS_BELOW
+from crr_core.report import recipes, sentences
+from crr_core.report.document import html_report
 from pages.widgets import show, text
 from pages.widgets.controls import choice
 
@@ -78,15 +77,7 @@ make = partial(
     recipes=recipes.both,
 )
 with st.container(horizontal=True, vertical_alignment="center"):
-    st.download_button(
-        "Download the report",
-        make,
-        "crr-report.html",
-        "text/html",
-        key="download_report",
-        on_click="ignore",
-        type="primary",
-    )
+    show.download("Download the report", "download_report", "crr-report.html", make, type="primary")
     preview = st.toggle("Preview it here", key="preview_report")
 if preview:
     st.iframe(make(), height=900)

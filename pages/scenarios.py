@@ -79,17 +79,9 @@ with left:
         "One small file with your settings, results and pinned scenarios. It holds no records, "
         "only a fingerprint of the data, so keep the data too."
     )
-    st.download_button(
-        "Save the analysis",
-        dumps(SavedAnalysis(current, tuple(pinned.values()), library_versions()))
-        if current
-        else "",
-        "crr-analysis.json",
-        "application/json",
-        key="save_analysis",
-        on_click="ignore",
-        disabled=current is None,
-    )
+    saved = current and SavedAnalysis(current, tuple(pinned.values()), library_versions())
+    file = "crr-analysis.json", dumps(saved) if saved else b""
+    show.download("Save the analysis", "save_analysis", *file, disabled=not saved)
 with right:
     st.subheader("Reopen", anchor=False)
     open_controls(session)

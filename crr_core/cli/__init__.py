@@ -1,43 +1,16 @@
-"""The ``crr`` command. Each command module has ``register(commands)``, which sets ``run``."""
+"""The ``crr`` command. ``parser.py`` declares the commands, and a module runs each."""
 
-import argparse
 import io
 import os
 import sys
 from collections.abc import Sequence
-from typing import NoReturn
+from pkgutil import resolve_name
 
-from crr_core.cli import app, compare, curve, estimate, example, report, rerun, sensitivity, studies
 from crr_core.cli.output import printable
-from crr_core.errors import CRRError, InputError
-from crr_core.version import __version__
+from crr_core.cli.parser import build_parser
+from crr_core.errors import CRRError
 
-COMMANDS = (app, estimate, sensitivity, compare, curve, studies, rerun, report, example)
-FIRST_STEPS = """first steps:
-  crr example kosovo --output kosovo.csv
-  crr estimate kosovo.csv --subset EXH,OSCE --delta 0.2
-  crr estimate --help"""
-
-
-class _Parser(argparse.ArgumentParser):
-    def error(self, message: str) -> NoReturn:
-        raise InputError(f"{message}. See {self.prog} --help.")
-
-
-def build_parser() -> argparse.ArgumentParser:
-    """The parser of every command."""
-    parser = _Parser(
-        prog="crr",
-        description="Estimate how many people no list recorded.",
-        epilog=FIRST_STEPS,
-        formatter_class=argparse.RawDescriptionHelpFormatter,
-        allow_abbrev=False,
-    )
-    parser.add_argument("--version", action="version", version=f"crr {__version__}")
-    commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
-    for module in COMMANDS:
-        module.register(commands)
-    return parser
+__all__ = ["build_parser", "main"]
 
 
 def main(argv: Sequence[str] | None = None) -> int:
@@ -47,7 +20,7 @@ def main(argv: Sequence[str] | None = None) -> int:
             stream.reconfigure(errors="backslashreplace")
     try:
         args = build_parser().parse_args(argv)
-        code = int(args.run(args) or 0)
+        code = int(resolve_name(f"crr_core.cli.{args.run}")(args) or 0)
         sys.stdout.flush()
         return code
     except CRRError as error:

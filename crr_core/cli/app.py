@@ -2,17 +2,10 @@
 
 import argparse
 import sys
+from importlib import import_module
 from pathlib import Path
 
-from crr_core.cli import flags
 from crr_core.errors import InputError
-
-
-def register(commands: flags.Commands) -> None:
-    """Add the command."""
-    parser = flags.add_command(commands, "app", "open the dashboard in a browser", run)
-    parser.add_argument("--port", type=int, help="default: 8501, or the next free one")
-    parser.add_argument("--no-browser", action="store_true", help="do not open a browser")
 
 
 def dashboard_folder() -> Path:
@@ -22,17 +15,6 @@ def dashboard_folder() -> Path:
     return bundled if (bundled / "app.py").exists() else package.parent
 
 
-def stay_local() -> None:
-    """Stop Streamlit from asking an outside service for this computer's address.
-
-    It would do so before refusing a connection from a page of another site.
-    """
-    from streamlit import net_util
-
-    for lookup in ("get_external_ip", "get_internal_ip"):
-        setattr(net_util, lookup, lambda: None)
-
-
 def run(args: argparse.Namespace) -> None:
     """Hand over to Streamlit, which reads the settings that lie beside app.py.
 
@@ -40,7 +22,8 @@ def run(args: argparse.Namespace) -> None:
     """
     from streamlit.web.cli import main as streamlit
 
-    stay_local()
+    sys.path.insert(0, str(dashboard_folder()))
+    import_module("pages.widgets.privacy").protect()
     options = ["--server.address=localhost", "--browser.gatherUsageStats=false"]
     if args.port is not None:
         if not 0 < args.port < 65536:

@@ -2,36 +2,14 @@
 
 import argparse
 
-from crr_core.cli import flags
-from crr_core.cli.data_flags import split_names
+from crr_core.cli.inputs import load_from
 from crr_core.cli.output import notice_lines, say, terminal_progress
-from crr_core.comparators import METHODS, Comparison
+from crr_core.comparators import Comparison
 from crr_core.comparators.comparison import check_methods, comparison_for
 from crr_core.messages import ENGLISH
 from crr_core.report.comparison import method_table, plain_result, summary
+from crr_core.report.notation import split_names
 from crr_core.report.plain import to_json
-
-
-def register(commands: flags.Commands) -> None:
-    """Add the command."""
-    parser = flags.add_command(commands, "compare", "estimate the total by other methods too", run)
-    flags.add_model_flags(parser)
-    add = parser.add_argument_group("methods").add_argument
-    add(
-        "--methods",
-        nargs="+",
-        action="extend",
-        metavar="NAME",
-        help=f"separated by commas or spaces (default: all): {', '.join(METHODS)}",
-    )
-    add(
-        "--two-lists",
-        type=split_names,
-        metavar="A,B,C",
-        help="for two-list: A against B and C merged; A alone is against all the others "
-        "(default: the subset's first list, or else the largest)",
-    )
-    flags.add_json_flag(parser)
 
 
 def describe(comparison: Comparison) -> list[str]:
@@ -61,7 +39,7 @@ def run(args: argparse.Namespace) -> None:
     """Run the methods, and print their results."""
     names = args.methods and [name for text in args.methods for name in split_names(text)]
     methods = check_methods(names)
-    dataset, spec = flags.load_from(args)
+    dataset, spec = load_from(args)
     progress = terminal_progress("Comparing")
     found = comparison_for(dataset.data, spec, methods, args.two_lists, progress=progress)
     if args.json:

@@ -5,8 +5,7 @@ from contextlib import closing, suppress
 from dataclasses import replace
 from functools import cache
 
-from crr_core.cli import flags
-from crr_core.cli.data_flags import split_names
+from crr_core.cli.inputs import load_from
 from crr_core.cli.output import notice_lines, say, terminal_progress
 from crr_core.data.capture import CaptureData
 from crr_core.data.load import parse, prepare
@@ -17,25 +16,6 @@ from crr_core.report.plain import plain, to_json
 from crr_core.report.table import Table
 from crr_core.spec import Specification
 from crr_core.studies.curve import Curve, CurvePoint, Plan, curve_points
-
-
-def register(commands: flags.Commands) -> None:
-    """Add the command."""
-    parser = flags.add_command(commands, "curve", "estimate under many choices at once", run)
-    flags.add_model_flags(parser)
-    add = parser.add_argument_group("choices to try beside the baseline above").add_argument
-    many = "; repeatable"
-    add("--also-subset", type=split_names, action="append", metavar="A,B", help=f"a subset{many}")
-    add(
-        "--also-covariates",
-        type=split_names,
-        action="append",
-        metavar="x,y",
-        help=f'a whole covariate set, or "" for none{many}',
-    )
-    add("--also-learners", type=split_names, action="extend", metavar="A,B", help="learners")
-    add("--also-epsilons", type=flags.numbers, action="extend", metavar="E,E", help="values of ε")
-    flags.add_json_flag(parser)
 
 
 def _plan(args: argparse.Namespace, data: CaptureData, spec: Specification) -> Plan:
@@ -70,7 +50,7 @@ def describe(curve: Curve) -> list[str]:
 
 def run(args: argparse.Namespace) -> None:
     """Fit every combination. Ctrl-C stops early and prints what is done."""
-    dataset, spec = flags.load_from(args)
+    dataset, spec = load_from(args)
     plan = _plan(args, dataset.data, spec)
     parsed = parse(dataset.sources, spec.reading)
 

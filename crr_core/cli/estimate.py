@@ -2,8 +2,8 @@
 
 import argparse
 
-from crr_core.cli import flags
 from crr_core.cli.files import existing, write_file
+from crr_core.cli.inputs import load_from
 from crr_core.cli.output import notice_lines, say, terminal_progress
 from crr_core.data.load import Dataset
 from crr_core.errors import InputError
@@ -15,18 +15,6 @@ from crr_core.report.saved_format import FORMAT, dumps, loads
 from crr_core.studies.findings import Findings, findings
 
 MOST_SUGGESTED = 12
-
-
-def register(commands: flags.Commands) -> None:
-    """Add the command."""
-    parser = flags.add_command(commands, "estimate", "estimate the total", run)
-    flags.add_model_flags(parser)
-    flags.add_bounds_flags(parser)
-    flags.add_claim_flags(parser)
-    add = parser.add_argument_group("saving").add_argument
-    add("--save", metavar="FILE", help="save the analysis, without records, for crr run")
-    add("--pin", metavar="NAME", help="also keep this result in that file as a named scenario")
-    flags.add_json_flag(parser)
 
 
 def settings_line(model: Model, epsilon: float) -> str:
@@ -101,7 +89,7 @@ def _already_pinned(args: argparse.Namespace) -> dict[str, Scenario]:
 def run(args: argparse.Namespace) -> None:
     """Fit, and print the findings."""
     pinned = _already_pinned(args)
-    dataset, spec = flags.load_from(args)
+    dataset, spec = load_from(args)
     found = findings(spec.fit(dataset.data, terminal_progress("Fitting")), spec)
     saved = ""
     if args.save is not None:

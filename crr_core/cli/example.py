@@ -3,16 +3,8 @@
 import argparse
 import sys
 
-from crr_core.cli import flags
 from crr_core.cli.files import existing, write_file
 from crr_core.data.examples import example
-
-
-def register(commands: flags.Commands) -> None:
-    """Add the command."""
-    parser = flags.add_command(commands, "example", "write a built-in example as CSV", run)
-    parser.add_argument("name", metavar="NAME", help="synthetic, peru, kosovo or uk")
-    parser.add_argument("--output", metavar="FILE", help="default: standard output")
 
 
 def run(args: argparse.Namespace) -> None:

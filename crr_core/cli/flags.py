@@ -1,29 +1,10 @@
-"""The flags that describe an analysis, and their translation to and from a Specification."""
+"""The groups of flags that several commands share. Like the parser, this imports little."""
 
 import argparse
-from collections.abc import Callable
-from dataclasses import fields, replace
-from typing import TYPE_CHECKING, TypeAlias
 
-from crr_core.cli.data_flags import add_data_flags, flags_for, join_names, reading_from, split_names
-from crr_core.data.load import Dataset, load
-from crr_core.learners.crossfit import LEARNERS
-from crr_core.notices import notice
-from crr_core.spec import Specification
-
-if TYPE_CHECKING:
-    Commands: TypeAlias = argparse._SubParsersAction[argparse.ArgumentParser]
-else:
-    Commands = argparse._SubParsersAction
-
-
-def add_command(
-    commands: Commands, name: str, summary: str, run: Callable[[argparse.Namespace], int | None]
-) -> argparse.ArgumentParser:
-    """Register a command. Flags cannot be abbreviated, so that new ones never break a script."""
-    parser = commands.add_parser(name, help=summary, description=summary, allow_abbrev=False)
-    parser.set_defaults(run=run)
-    return parser
+from crr_core.data.reading import DATE_ORDERS, DECIMALS, SHAPES
+from crr_core.options import LEARNERS
+from crr_core.report.notation import MISSING, split_names
 
 
 def numbers(text: str) -> tuple[float, ...]:
@@ -34,14 +15,47 @@ def numbers(text: str) -> tuple[float, ...]:
         raise argparse.ArgumentTypeError(f"{text!r} is not numbers such as 0.01,0.02") from None
 
 
-def add_json_flag(parser: argparse.ArgumentParser) -> None:
-    """Add ``--json``."""
-    parser.add_argument("--json", action="store_true", help="print strict JSON")
+def add_data(parser: argparse.ArgumentParser) -> None:
+    """Add the files (as ``args.files``) and every reading choice."""
+    parser.add_argument(
+        "files", nargs="+", metavar="FILE", help="one table, or one file for each list"
+    )
+    add = parser.add_argument_group("columns (guessed unless given)").add_argument
+    add("--lists", metavar="A,B,C", help="the lists")
+    add("--covariates", metavar="x,y", help="columns that describe people (default: none)")
+    add("--count", metavar="COL", help="column with the number of people in each row")
+    add("--id", metavar="COL", help="column that identifies a person")
+    add("--sheet", metavar="NAME", help="sheet, R object or archive member to read")
+    add("--shape", choices=SHAPES, help="what a row is; joined means a file or sheet a list")
+    add("--source", metavar="COL", help="in a long table, the column that names the list")
+    add("--history", metavar="COL", help="column of capture histories, such as 0110")
+    add = parser.add_argument_group("preparing the records").add_argument
+    add("--merge", action="append", metavar="NAME=A,B", help="treat lists as one; repeatable")
+    add(
+        "--filter",
+        action="append",
+        metavar="COL=VALUES",
+        help=f"keep records: region=North,South or year=1983..1985 or sex!={MISSING}; repeatable",
+    )
+    add(
+        "--bin",
+        action="append",
+        metavar="COL=EDGES",
+        help="group a covariate: age=18,30,60 or date=year; repeatable",
+    )
+    add("--categorical", metavar="x,y", help="covariates whose numbers are codes")
+    add("--missing", metavar="VALUES", help="further covariate values that mean unknown, as 999")
+    add = parser.add_argument_group("file format (detected unless given)").add_argument
+    add("--encoding", metavar="NAME", help="such as utf-8 or cp1252")
+    add("--separator", metavar="CHAR", help="one character, or tab")
+    add("--header-row", type=int, metavar="ROW", help="the row of column names, from 1")
+    add("--decimal", choices=DECIMALS, metavar="MARK", help="the decimal mark: . or ,")
+    add("--date-order", choices=DATE_ORDERS, help="day or month first, in 01/02/1984")
 
 
-def add_model_flags(parser: argparse.ArgumentParser) -> None:
+def add_model(parser: argparse.ArgumentParser) -> None:
     """Add the files, the reading choices, and the settings of the fit and the estimate."""
-    add_data_flags(parser)
+    add_data(parser)
     add = parser.add_argument_group("model").add_argument
     add(
         "--subset",
@@ -61,51 +75,16 @@ def add_model_flags(parser: argparse.ArgumentParser) -> None:
     add("--level", type=float, metavar="L", help="confidence level (default: 0.95)")
 
 
-def add_bounds_flags(parser: argparse.ArgumentParser) -> None:
+def add_bounds(parser: argparse.ArgumentParser) -> None:
     """Add δ and the floor on γ."""
     add = parser.add_argument_group("bounds").add_argument
     add("--delta", type=float, metavar="D", help="largest interaction to allow, such as 0.2")
     add("--gamma-floor", type=float, metavar="G", help="floor on γ in the bounds (default: ε)")
 
 
-def add_claim_flags(parser: argparse.ArgumentParser) -> None:
+def add_claims(parser: argparse.ArgumentParser) -> None:
     """Add groups, their comparison, and the threshold of a tipping point."""
     add = parser.add_argument_group("groups and claims").add_argument
     add("--by", metavar="COL", help="estimate each group of this covariate")
     add("--contrast", type=split_names, metavar="A,B", help="compare group A with group B")
     add("--threshold", type=float, metavar="T", help='tipping point of "the total exceeds T"')
-
-
-def spec_from(args: argparse.Namespace) -> Specification:
-    """The specification that the parsed flags describe."""
-    given = {each.name: getattr(args, each.name, None) for each in fields(Specification)}
-    given = {name: value for name, value in given.items() if value is not None}
-    return Specification(reading_from(args), **given)  # type: ignore[arg-type]
-
-
-def load_from(args: argparse.Namespace) -> tuple[Dataset, Specification]:
-    """Read the files, and fill the reader's guesses into the specification."""
-    spec = spec_from(args)
-    reading, added = spec.reading, []
-    if spec.by is not None and spec.by not in reading.covariates:
-        # The reader matches columns whatever their capitals, so this must not add one twice.
-        alike = (name for name in reading.covariates if name.casefold() == args.by.casefold())
-        spec = replace(spec, by=next(alike, spec.by))
-    if spec.by is not None and spec.by not in reading.covariates:
-        reading = replace(reading, covariates=(*reading.covariates, spec.by))
-        added.append(notice("grouping_added", "note", column=spec.by))
-    dataset = load(args.files, reading)
-    data = replace(dataset.data, notices=(*dataset.data.notices, *added))
-    return replace(dataset, data=data), replace(spec, reading=dataset.reading)
-
-
-def spec_flags(spec: Specification) -> list[str]:
-    """The arguments of ``crr estimate`` that give this specification back."""
-    flags = flags_for(spec.reading)
-    for each in fields(spec):
-        value = getattr(spec, each.name)
-        if each.name not in ("reading", "alongside") and value != each.default:
-            flag = "--" + each.name.replace("_", "-")
-            text = join_names(value) if isinstance(value, tuple) else str(value)
-            flags += [f"{flag}={text}"] if text.startswith("-") else [flag, text]
-    return flags

@@ -3,9 +3,11 @@
 import re
 import sys
 from collections.abc import Iterable
+from typing import TYPE_CHECKING
 
-from crr_core.arrays import Progress
-from crr_core.notices import Notice
+if TYPE_CHECKING:
+    from crr_core.arrays import Progress
+    from crr_core.notices import Notice
 
 
 def printable(text: str) -> str:
@@ -18,12 +20,12 @@ def say(*blocks: str) -> None:
     print(printable("\n\n".join(filter(None, blocks))))
 
 
-def notice_lines(notices: Iterable[Notice]) -> str:
+def notice_lines(notices: Iterable["Notice"]) -> str:
     """One line a notice, marked with its severity."""
     return "\n".join(f"- {each.severity.capitalize()}: {each.message}" for each in notices)
 
 
-def terminal_progress(label: str) -> Progress | None:
+def terminal_progress(label: str) -> "Progress | None":
     """A counter on standard error, if a person is watching it."""
 
     def show(done: int, steps: int) -> None:

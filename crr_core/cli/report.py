@@ -3,49 +3,21 @@
 import argparse
 from dataclasses import fields
 
-from crr_core.cli import flags, recipes
-from crr_core.cli.data_flags import split_names
 from crr_core.cli.files import existing, write_file
+from crr_core.cli.inputs import load_from
 from crr_core.cli.output import say, terminal_progress
 from crr_core.cli.rerun import rerun_files
 from crr_core.comparators.comparison import check_methods, comparison_for
 from crr_core.data.reading import Reading
 from crr_core.errors import InputError
-from crr_core.messages import LANGUAGES
-from crr_core.report.document import GENERATOR, REPORT_METHODS, SUPPRESS_BELOW, html_report
+from crr_core.report import recipes
+from crr_core.report.document import GENERATOR, html_report
 from crr_core.report.saved import Scenario
 from crr_core.report.sentences import answer
 from crr_core.report.suppression import check_limit
 from crr_core.spec import Specification
 
 SINGULAR = {"merges": "merge", "filters": "filter", "bins": "bin"}
-
-
-def register(commands: flags.Commands) -> None:
-    """Add the command."""
-    parser = flags.add_command(commands, "report", "write a self-contained HTML report", run)
-    flags.add_model_flags(parser)
-    flags.add_bounds_flags(parser)
-    flags.add_claim_flags(parser)
-    add = parser.add_argument_group("report").add_argument
-    add("--output", required=True, metavar="FILE", help="the HTML file to write")
-    add("--analysis", metavar="FILE", help="take all settings and scenarios from a saved analysis")
-    add("--language", choices=list(LANGUAGES), default="en", help="default: en")
-    add("--title", default="", metavar="TEXT", help="the report's title")
-    add(
-        "--suppress-below",
-        type=int,
-        default=SUPPRESS_BELOW,
-        metavar="N",
-        help=f"hide groups and overlaps smaller than this (default: {SUPPRESS_BELOW}; 0 shows all)",
-    )
-    add(
-        "--methods",
-        type=split_names,
-        default=REPORT_METHODS,
-        metavar="NAMES",
-        help=f'other methods to compare, or "" for none (default: {",".join(REPORT_METHODS)})',
-    )
 
 
 def run(args: argparse.Namespace) -> None:
@@ -56,7 +28,7 @@ def run(args: argparse.Namespace) -> None:
     scenarios: tuple[Scenario, ...] = ()
     changes: tuple[str, ...] = ()
     if args.analysis is None:
-        dataset, spec = flags.load_from(args)
+        dataset, spec = load_from(args)
         model = spec.fit(dataset.data, terminal_progress("Fitting"))
     elif given := [
         each.name

@@ -3,7 +3,6 @@
 import argparse
 from collections.abc import Sequence
 
-from crr_core.cli import flags
 from crr_core.cli.estimate import describe
 from crr_core.cli.output import say, terminal_progress
 from crr_core.data.source import Source
@@ -11,14 +10,6 @@ from crr_core.report.plain import plain, plain_findings, to_json
 from crr_core.report.rerun import Rerun, rerun
 from crr_core.report.saved_format import loads
 from crr_core.report.tables import scenario_settings, scenario_table
-
-
-def register(commands: flags.Commands) -> None:
-    """Add the command."""
-    parser = flags.add_command(commands, "run", "run a saved analysis again", run)
-    parser.add_argument("analysis", metavar="ANALYSIS.json", help="a saved analysis")
-    parser.add_argument("files", nargs="+", metavar="DATA", help="its data")
-    flags.add_json_flag(parser)
 
 
 def rerun_files(analysis: str, files: Sequence[str]) -> Rerun:

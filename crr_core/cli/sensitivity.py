@@ -4,8 +4,8 @@ import argparse
 from collections.abc import Sequence
 from dataclasses import fields
 
-from crr_core.cli import flags
 from crr_core.cli.estimate import settings_line
+from crr_core.cli.inputs import load_from
 from crr_core.cli.output import notice_lines, say, terminal_progress
 from crr_core.estimation.bounds import Bounds
 from crr_core.estimation.point import Point
@@ -16,17 +16,6 @@ from crr_core.report.plain import plain, to_json
 from crr_core.report.table import Table
 from crr_core.studies import sweeps
 from crr_core.studies.interactions import measured_interactions
-
-
-def register(commands: flags.Commands) -> None:
-    """Add the command."""
-    parser = flags.add_command(commands, "sensitivity", "vary ε and δ", run)
-    flags.add_model_flags(parser)
-    flags.add_bounds_flags(parser)
-    add = parser.add_argument_group("values to try").add_argument
-    add("--epsilons", type=flags.numbers, metavar="E,E", help="default: from 0 to 0.1")
-    add("--deltas", type=flags.numbers, metavar="D,D", help="default: from 0 to 1")
-    flags.add_json_flag(parser)
 
 
 def _cell(bounds: Bounds) -> str:
@@ -48,7 +37,7 @@ def run(args: argparse.Namespace) -> None:
     """Print the sweeps, the ε × δ grid and the interactions that can be measured."""
     epsilons = tuple(map(check_floor, args.epsilons or ()))
     deltas = tuple(map(check_delta, args.deltas or ()))
-    dataset, spec = flags.load_from(args)
+    dataset, spec = load_from(args)
     model = spec.fit(dataset.data, terminal_progress("Fitting"))
     level, floor = spec.level, spec.gamma_floor
     estimate = model.estimate(spec.epsilon, level, gamma_floor=floor)

@@ -2,9 +2,8 @@
 
 import argparse
 
-from crr_core.cli import flags
-from crr_core.cli.data_flags import add_data_flags
 from crr_core.cli.estimate import settings_line
+from crr_core.cli.inputs import load_from
 from crr_core.cli.output import notice_lines, say, terminal_progress
 from crr_core.report import study_sentences as words
 from crr_core.report import study_tables
@@ -14,23 +13,9 @@ from crr_core.studies.self_check import self_check
 from crr_core.studies.subsets import candidate_subsets
 
 
-def register(commands: flags.Commands) -> None:
-    """Add the commands."""
-    subsets = flags.add_command(commands, "subsets", "list the candidate subsets", run_subsets)
-    add_data_flags(subsets)
-    check = flags.add_command(commands, "check", "measure coverage on data like yours", run_check)
-    flags.add_model_flags(check)
-    check.add_argument("--draws", type=int, default=40, help="simulated data sets (default: 40)")
-    simulate = flags.add_command(commands, "simulate", "run the paper's simulation", run_simulate)
-    simulate.add_argument("--draws", type=int, default=100, help="default: 100; the paper: 1000")
-    simulate.add_argument("--seed", type=int, default=0, help="default: 0")
-    for parser in (subsets, check, simulate):
-        flags.add_json_flag(parser)
-
-
 def run_subsets(args: argparse.Namespace) -> None:
     """Print the candidate subsets, with their no-covariate estimates."""
-    data = flags.load_from(args)[0].data
+    data = load_from(args)[0].data
     found = candidate_subsets(data)
     if not args.json:
         table = study_tables.subset_table(found).to_text()
@@ -49,7 +34,7 @@ def run_subsets(args: argparse.Namespace) -> None:
 
 def run_check(args: argparse.Namespace) -> None:
     """Simulate from the fitted model, and print bias and coverage."""
-    dataset, spec = flags.load_from(args)
+    dataset, spec = load_from(args)
     model = spec.fit(dataset.data, terminal_progress("Fitting"))
     progress = terminal_progress("Simulating")
     check = self_check(model, spec.epsilon, spec.level, args.draws, spec.seed, progress=progress)

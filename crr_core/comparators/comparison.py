@@ -26,21 +26,9 @@ from crr_core.estimation.settings import check_floor, check_level
 from crr_core.learners.threads import serial_blas
 from crr_core.model import Model, fit
 from crr_core.notices import Notice, notice
+from crr_core.options import METHODS
 from crr_core.spec import Specification
 
-METHODS = (
-    "one-step",
-    "tmle",
-    "two-list",
-    "petersen",
-    "chapman",
-    "independence",
-    "pairwise",
-    "saturated",
-    "loglinear-bic",
-    "loglinear-aic",
-    "latent-class",
-)
 # Rough shares of the waiting time, for the progress bar; every other method has 10.
 WAITS = {
     "one-step": 100,

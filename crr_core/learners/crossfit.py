@@ -23,8 +23,7 @@ from crr_core.learners.folds import fold_tasks
 from crr_core.learners.split import Split
 from crr_core.learners.task import Predictor, Sample, Task
 from crr_core.learners.threads import in_order, serial_blas
-
-LEARNERS = ("auto", "empirical", "logit", "spline", "forest", "xgboost", "ensemble")
+from crr_core.options import LEARNERS
 
 MAX_FOLDS = 50
 MAX_REPEATS = 100

@@ -18,8 +18,8 @@ from babel.lists import format_list
 from babel.numbers import format_decimal, format_percent, format_scientific
 
 from crr_core.errors import InputError
+from crr_core.options import LANGUAGES
 
-LANGUAGES = {"en": "English", "es": "Español"}
 HUGE = 1e18
 """An exploding interval can pass the 28 digits that Babel writes out."""
 

@@ -18,6 +18,7 @@ from crr_core.data.source import Source
 from crr_core.estimation.grouping import POOLED, UNKNOWN
 from crr_core.messages import Messages
 from crr_core.model import Model
+from crr_core.options import SUPPRESS_BELOW
 from crr_core.report import sentences, tables
 from crr_core.report.charts import charts
 from crr_core.report.comparison import method_table, summary
@@ -28,9 +29,7 @@ from crr_core.studies.findings import findings
 from crr_core.studies.groups import Group
 from crr_core.studies.interactions import measured_interactions
 
-SUPPRESS_BELOW = 5
 REPORT_DELTA = 0.2
-REPORT_METHODS = ("one-step", "tmle", "petersen", "independence", "pairwise", "loglinear-bic")
 GENERATOR = '<meta name="generator" content="CRR">'
 
 Recipes = Callable[[Sequence[Source], Specification], Sequence[str]]

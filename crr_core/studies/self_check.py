@@ -14,9 +14,9 @@ from crr_core.errors import InputError, NotIdentifiedError
 from crr_core.estimation.influence import score
 from crr_core.estimation.intervals import NO_INTERVAL
 from crr_core.estimation.settings import check_level, check_whole
-from crr_core.learners.crossfit import LEARNERS
 from crr_core.learners.split import Split
 from crr_core.model import Model, fit
+from crr_core.options import LEARNERS
 from crr_core.parallel import run_all
 
 

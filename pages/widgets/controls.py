@@ -7,6 +7,7 @@ from typing import Any, TypeVar
 import streamlit as st
 
 from crr_core import CRRError
+from pages.widgets.faults import explained
 from pages.widgets.session import Session
 
 Value = TypeVar("Value")
@@ -44,6 +45,7 @@ def bound(
     emptied (``value=None`` or ``index=None``), to which it is sent again on every run.
     """
 
+    @explained()
     def changed() -> None:
         try:
             store(st.session_state[key])

@@ -6,11 +6,12 @@ from typing import Any
 import streamlit as st
 
 from crr_core import Merge, Reading
-from crr_core.cli.data_flags import join_names, split_names
 from crr_core.data.offers import Offers
+from crr_core.report.notation import join_names, split_names
 from pages.widgets.controls import control
 from pages.widgets.data_controls import select, several
 from pages.widgets.data_draft import Draft, edit, pending, start_again
+from pages.widgets.faults import explained
 from pages.widgets.session import Session
 
 LAYOUTS = {
@@ -166,9 +167,8 @@ def columns(session: Session, draft: Draft, offered: Offers) -> None:
             "Detect" if reading.id else "None",
         )
     if reading.shape is None and "count" in draft.error and layout in ("columns", "history"):
-        st.button(
-            "Count each row as one person", on_click=_set_count, args=(session, reading, None)
-        )
+        uncounted = explained()(lambda: _set_count(session, reading, None))
+        st.button("Count each row as one person", on_click=uncounted)
     several(
         "Covariates",
         "data_covariates",

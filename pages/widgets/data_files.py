@@ -1,11 +1,9 @@
 """Where the data come from: uploads, examples and the public Peru file."""
 
-import sys
 from collections.abc import Sequence
 from functools import partial
 
 import streamlit as st
-from starlette.formparsers import MultiPartParser
 from streamlit.runtime.scriptrunner import get_script_run_ctx
 
 from crr_core import Reading, Source
@@ -14,12 +12,10 @@ from crr_core.data.examples.peru import Preset
 from pages.widgets import text
 from pages.widgets.data_controls import select
 from pages.widgets.data_draft import apply_preset, attempt, discard
+from pages.widgets.faults import explained
 from pages.widgets.session import Session
 
 _UPLOADS = "data_uploads"
-
-# Streamlit's web server would pass every upload above 1 MB through a temporary file.
-MultiPartParser.spool_max_size = sys.maxsize
 
 
 def uploader(session: Session, label: str, name: str, earlier: Sequence[Source] = ()) -> None:
@@ -112,6 +108,6 @@ def presets(session: Session) -> None:
             st.button(
                 f"{preset.title}, ε = {preset.epsilon:g}" + (" (in use)" if active else ""),
                 type="primary" if active else "secondary",
-                on_click=apply_preset,
+                on_click=explained()(apply_preset),
                 args=(session, preset),
             )

@@ -2,23 +2,22 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import replace
-from datetime import date
 from typing import Any
 
 import pandas as pd
 import streamlit as st
 
 from crr_core import Bin, CRRError, Filter, Merge
-from crr_core.cli.data_flags import split_names
 from crr_core.data.reading import PERIODS, Limit
 from crr_core.data.values.refine import kind_of
+from crr_core.report.notation import read_limit, split_names
 from pages.widgets import text
 from pages.widgets.data_draft import plain
 from pages.widgets.session import Session
 
 _MOST_OPTIONS = 2_000
 _FEW_LISTS = 8
-_ANY_DATE: dict[str, Any] = {"min_value": date(1000, 1, 1), "max_value": date(2999, 12, 31)}
+_DATE = "A date as YYYY-MM-DD, or a year. Leave it empty for no limit."
 
 
 def _key(session: Session, name: str) -> str:
@@ -101,8 +100,12 @@ def _range(values: "pd.Series[Any]", key: str) -> Sequence[Limit | None]:
     ends = (("From", values.min()), ("To", values.max()))
     with st.container(horizontal=True):
         if kind_of(values) == "dates":
-            days = [st.date_input(label, end, key=key + label, **_ANY_DATE) for label, end in ends]
-            return [day.isoformat() if isinstance(day, date) else None for day in days]
+            # Typed, since a calendar that reaches 9999, a code for unknown, freezes the browser.
+            return [
+                st.text_input(label, end.isoformat()[:10], key=key + label, help=_DATE).strip()
+                or None
+                for label, end in ends
+            ]
         step = 1.0 if not (values % 1 > 0).any() else 0.1
         return [
             st.number_input(label, value=float(end), step=step, format="%g", key=key + label)
@@ -152,13 +155,6 @@ def _bin_words(rule: Bin) -> str:
     return f"{rule.column}: {how}"
 
 
-def _edge(word: str) -> Limit:
-    try:
-        return float(word)
-    except ValueError:
-        return word
-
-
 def bins(session: Session) -> None:
     """Turn a covariate's numbers or dates into groups."""
     reading = session.spec.reading
@@ -188,7 +184,7 @@ def bins(session: Session) -> None:
         _apply(
             session,
             lambda: {
-                "bins": (*others, Bin(column, tuple(map(_edge, split_names(edges))), period)),
+                "bins": (*others, Bin(column, tuple(map(read_limit, split_names(edges))), period)),
                 "covariates": tuple(dict.fromkeys((*reading.covariates, column))),
             },
         )

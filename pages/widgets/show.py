@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from itertools import count
+from typing import Any
 
 import plotly.graph_objects as go
 import streamlit as st
@@ -14,6 +15,7 @@ from crr_core.messages import ENGLISH, Messages
 from crr_core.report.table import Table
 from crr_core.spec import Specification
 from pages.widgets import text
+from pages.widgets.faults import deferred
 from pages.widgets.navigation import navigation
 from pages.widgets.session import KEY, Session, start
 
@@ -23,7 +25,12 @@ TONES: dict[str, text.Tone] = {
     "doubtful": "serious",
     "failed": "serious",
 }
-XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
+MIME_TYPES = {
+    "csv": "text/csv",
+    "html": "text/html",
+    "json": "application/json",
+    "xlsx": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
+}
 
 _bars = count()
 
@@ -101,23 +108,22 @@ def verdict(found: Verdict, messages: Messages = ENGLISH, advice: bool = True) -
     st.html(text.box_html(TONES[found.grade], found.headline(messages), inner))
 
 
+def download(
+    label: str, key: str, name: str, content: Callable[[], str | bytes] | bytes, **options: Any
+) -> None:
+    """A button that gives the file ``name``. A function is called only when it is pressed."""
+    data = deferred(content, key) if callable(content) else content
+    mime = MIME_TYPES[name.rpartition(".")[2]]
+    st.download_button(label, data, name, mime, key=key, on_click="ignore", **options)
+
+
 def _downloads(name: str, data: Callable[[], Table], images: bool, messages: Messages) -> None:
     with st.popover(messages("download.menu"), type="tertiary", key=f"download--{name}"):
         for kind in ("svg", "png") if images else ():
             st.button(messages(f"download.{kind}"), key=f"{kind}--{name}", width="stretch")
-        for kind, mime, content in (
-            ("csv", "text/csv", lambda: data().to_csv()),
-            ("xlsx", XLSX, lambda: data().to_xlsx()),
-        ):
-            st.download_button(
-                messages(f"download.{kind}"),
-                content,
-                f"crr-{name}.{kind}",
-                mime,
-                key=f"{kind}--{name}",
-                on_click="ignore",
-                width="stretch",
-            )
+        for kind, make in (("csv", lambda: data().to_csv()), ("xlsx", lambda: data().to_xlsx())):
+            label = messages(f"download.{kind}")
+            download(label, f"{kind}--{name}", f"crr-{name}.{kind}", make, width="stretch")
 
 
 def chart(

@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 
 from crr_core import Bin, Filter, Merge, Reading, Source, Specification, example, load
-from crr_core.cli import build_parser, flags, recipes
+from crr_core.cli import build_parser, inputs, recipes
 from crr_core.data.examples import synthetic
 from crr_core.report.plain import plain, plain_findings
 from crr_core.studies.findings import findings
@@ -73,7 +73,7 @@ def test_the_command_gives_the_same_result(crr, analysis):
     )
     for each in setup:
         crr.text(each)
-    assert flags.spec_from(build_parser().parse_args(shlex.split(line))) == spec
+    assert inputs.spec_from(build_parser().parse_args(shlex.split(line))) == spec
     assert crr.json(line) == plain_findings(found)
 
 

@@ -6,12 +6,13 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from crr_core import Bin, Filter, InputError, Merge, Reading
-from crr_core.cli.data_flags import add_data_flags, flags_for, reading_from
+from crr_core.cli.flags import add_data
+from crr_core.report.notation import flags_for, reading_from
 
 SEEDED = settings(derandomize=True, database=None, deadline=None, max_examples=150)
 
 PARSER = argparse.ArgumentParser()
-add_data_flags(PARSER)
+add_data(PARSER)
 
 name = st.text("ab ,=!>.\\-(é$'\"\n", min_size=1, max_size=6) | st.just("(missing)")
 names = st.lists(name, max_size=3)
@@ -44,7 +45,7 @@ readings = st.builds(
 
 
 def parsed(*flags):
-    return reading_from(PARSER.parse_args(["file.csv", *flags]))
+    return reading_from(vars(PARSER.parse_args(["file.csv", *flags])))
 
 
 @SEEDED
