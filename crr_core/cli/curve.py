@@ -10,7 +10,6 @@ from crr_core.cli.output import notice_lines, say, terminal_progress
 from crr_core.data.capture import CaptureData
 from crr_core.data.load import parse, prepare
 from crr_core.data.profiles import default_subset, profiles_of, require_identified
-from crr_core.estimation.settings import check_floor, default_epsilon
 from crr_core.report import study_sentences, study_tables
 from crr_core.report.plain import plain, to_json
 from crr_core.report.table import Table
@@ -23,12 +22,11 @@ def _plan(args: argparse.Namespace, data: CaptureData, spec: Specification) -> P
     subsets = (spec.subset or default_subset(data), *(args.also_subset or ()))
     baseline, *_ = [profiles_of(data, subset) for subset in subsets]
     require_identified(data, baseline)
-    epsilon = default_epsilon(baseline) if spec.epsilon is None else spec.epsilon
     return Plan(
         subsets,
         (spec.reading.covariates, *(args.also_covariates or ())),
         (spec.learner, *(replace(spec, learner=name).learner for name in args.also_learners or ())),
-        (epsilon, *map(check_floor, args.also_epsilons or ())),
+        (spec.epsilon, *(args.also_epsilons or ())),
     )
 
 

@@ -1,6 +1,6 @@
 """Several methods on the same data."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from numbers import Integral
@@ -25,6 +25,7 @@ from crr_core.errors import InputError, NotIdentifiedError
 from crr_core.estimation.settings import check_floor, check_level
 from crr_core.learners.threads import serial_blas
 from crr_core.model import Model, fit
+from crr_core.notebook import Row, Shown, row_of
 from crr_core.notices import Notice, notice
 from crr_core.options import METHODS
 from crr_core.spec import Specification
@@ -39,8 +40,8 @@ WAITS = {
 }
 
 
-@dataclass(frozen=True)
-class Comparison:
+@dataclass(frozen=True, repr=False)
+class Comparison(Shown):
     """Each method's result by name, in the order asked for, with intervals at ``level``.
 
     Attributes:
@@ -58,6 +59,14 @@ class Comparison:
     observed: int
     level: float
     methods: Mapping[str, MethodResult]
+
+    def _rows(self) -> Iterable[Row]:
+        for each in self.methods.values():
+            yield row_of(each, "method estimate se", each.interval) | {"grade": each.verdict.grade}
+
+    def _line(self) -> str:
+        found = sum(each.estimate is not None for each in self.methods.values())
+        return f"{found} estimates from {len(self.methods)} methods, {self.observed:,} documented"
 
 
 def check_methods(methods: Sequence[str] | None) -> tuple[str, ...]:
