@@ -1,9 +1,10 @@
 import os
+from contextlib import ExitStack
 
 import pytest
 from playwright.sync_api import sync_playwright
 
-from tests.browser.driver import Visitor, chromium_path, launch, serve
+from tests.browser.driver import Visitor, chromium_path, launch, serve, streamlit_command
 
 
 @pytest.fixture(scope="session")
@@ -20,19 +21,33 @@ def browser():
 
 @pytest.fixture(scope="session")
 def server(browser):
-    with serve() as url:
+    # Streamlit's full garbage collection after each run costs more than most pages do. The tests
+    # of what stays in memory have a server of their own, which keeps it.
+    with serve([*streamlit_command(), "--runner.postScriptGC=false"]) as url:
         yield url
 
 
+@pytest.fixture(scope="session")
+def spare_tabs(browser):
+    """Emptied tabs. One that has compiled the dashboard's scripts opens it in half the time."""
+    return []
+
+
 @pytest.fixture
-def visit(browser, server):
-    """visit() opens a new browser session; visit("data") opens it on that page."""
-    opened = []
+def visit(browser, server, spare_tabs):
+    """visit() opens a new session; visit("data") opens it on that page.
 
-    def open_page(path="", **options):
-        opened.append(Visitor(browser, server, path, **options))
-        return opened[-1]
+    A test that changes its tab for good, as routing does, asks for `own_tab`.
+    """
+    with ExitStack() as cleanup:
 
-    yield open_page
-    for visitor in opened:
-        visitor.context.close()
+        def open_page(path="", own_tab=False, **options):
+            tab = spare_tabs.pop() if spare_tabs and not own_tab else None
+            visitor = Visitor(browser, server, path, tab=tab, **options)
+            if own_tab:
+                cleanup.callback(visitor.context.close)
+            else:
+                cleanup.callback(lambda: spare_tabs.append(visitor.leave()))
+            return visitor
+
+        yield open_page

@@ -8,23 +8,32 @@ import subprocess
 import sys
 import time
 import urllib.request
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 from typing import Any, Literal
 
-from playwright.sync_api import Browser, Locator, Playwright, expect
+from playwright.sync_api import Browser, Locator, Page, Playwright, Request, expect
 
 ROOT = Path(__file__).resolve().parents[2]
 PATIENCE = 180_000
 QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-quic"]
 MENUS = ("Challenge", "Share", "Learn")
+# Without a graphics card, a pulsing placeholder keeps a core busy for as long as it shows.
+NO_ANIMATION = """{
+    const sheet = new CSSStyleSheet();
+    sheet.replaceSync(`*, ::before, ::after {
+        animation-duration: 0s !important; animation-iteration-count: 1 !important;
+        transition-duration: 0s !important;
+    }`);
+    document.adoptedStyleSheets.push(sheet);
+}"""
 
-expect.set_options(timeout=60_000)
+expect.set_options(timeout=PATIENCE)
 
 
 def chromium_path() -> str | None:
-    names = ("chromium", "chromium-browser", "google-chrome")
+    names = ("chromium-headless-shell", "chromium", "chromium-browser", "google-chrome")
     return os.environ.get("CRR_CHROMIUM") or next(filter(None, map(shutil.which, names)), None)
 
 
@@ -55,6 +64,8 @@ def serve(command: Sequence[object] = (), cwd: Path = ROOT, **options: Any) -> I
                 break
             except OSError:
                 time.sleep(0.2)
+        else:
+            raise TimeoutError("the server never answered")
         yield url
     finally:
         process.terminate()
@@ -64,8 +75,17 @@ def serve(command: Sequence[object] = (), cwd: Path = ROOT, **options: Any) -> I
             process.kill()
 
 
+def new_tab(browser: Browser) -> Page:
+    """A blank tab that shares no cookies, storage or cache with any other."""
+    context = browser.new_context(viewport={"width": 1366, "height": 800})
+    context.set_default_timeout(PATIENCE)
+    context.add_init_script(path=Path(__file__).with_name("activity.js"))
+    context.add_init_script(NO_ANIMATION)
+    return context.new_page()
+
+
 class Visitor:
-    """One browser session. `requests` lists every address that its page asked for."""
+    """One session, in a new tab or in `tab`. `requests` lists every address that it asked for."""
 
     def __init__(
         self,
@@ -73,36 +93,57 @@ class Visitor:
         url: str,
         path: str = "",
         scheme: Literal["light", "dark"] = "light",
-        height: int = 800,
+        tab: Page | None = None,
     ) -> None:
         self.url = url
-        self.context = browser.new_context(
-            viewport={"width": 1366, "height": height}, color_scheme=scheme
-        )
-        self.page = self.context.new_page()
-        self.page.set_default_timeout(60_000)
+        self.page = tab or new_tab(browser)
+        self.context = self.page.context
+        self.page.emulate_media(color_scheme=scheme)
         self.requests: list[str] = []
-        self.page.on("request", lambda request: self.requests.append(request.url))
-        self.page.on("websocket", lambda channel: self.requests.append(channel.url))
+        self._loading: set[Request] = set()
+        self._listeners: dict[Any, Any] = {
+            "request": self._note,
+            "requestfinished": lambda request: self._loading.discard(request),
+            "requestfailed": lambda request: self._loading.discard(request),
+            "websocket": lambda channel: self.requests.append(channel.url),
+        }
+        for event, listener in self._listeners.items():
+            self.page.on(event, listener)
         self.main = self.page.get_by_test_id("stMain")
         self.sidebar = self.page.get_by_test_id("stSidebar")
         self.page.goto(f"{url}/{path}")
-        self.page.locator(".st-key-subset").wait_for(state="attached", timeout=PATIENCE)
+        self.page.locator(".st-key-subset").wait_for(state="attached")
         self.settle()
 
+    def _note(self, request: Request) -> None:
+        self.requests.append(request.url)
+        if request.resource_type == "script":
+            self._loading.add(request)
+
+    def leave(self) -> Page:
+        """End the session, and give back its tab with nothing in it but the cached scripts."""
+        for event, listener in self._listeners.items():
+            self.page.remove_listener(event, listener)
+        self.page.evaluate("localStorage.clear(); sessionStorage.clear()")
+        self.page.goto("about:blank")
+        self.page.mouse.move(0, 0)
+        self.context.clear_cookies()
+        return self.page
+
+    def wait_until(self, condition: Callable[[], object]) -> None:
+        """Let the browser's events through until the condition holds."""
+        deadline = time.monotonic() + PATIENCE / 1000
+        while not condition():
+            assert time.monotonic() < deadline, f"gave up waiting for {condition}"
+            self.page.wait_for_timeout(20)
+
+    def _at_rest(self) -> bool:
+        self.page.wait_for_function("() => !activity.busy()", polling=50)
+        return self.page.evaluate("activity.still()") and not self._loading
+
     def settle(self) -> None:
-        """Wait until the script has been at rest for a moment, and check that it did not crash."""
-        self.page.evaluate("window.restingSince = null")
-        self.page.wait_for_function(
-            """() => {
-                const busy = !document.querySelector('[data-test-script-state="notRunning"]')
-                    || document.querySelector('[data-stale="true"], [data-testid="stSkeleton"]');
-                window.restingSince = busy ? null : window.restingSince ?? performance.now();
-                return !busy && performance.now() - window.restingSince > 500;
-            }""",
-            polling=50,
-            timeout=PATIENCE,
-        )
+        """Wait until the last run asked for is drawn, and check that it did not crash."""
+        self.wait_until(self._at_rest)
         assert not self.page.locator('[data-testid="stException"], .crr-fault').count(), self.text()
 
     def go(self, title: str) -> None:
@@ -117,7 +158,7 @@ class Visitor:
                 break
             self.page.keyboard.press("Escape")
             header.get_by_text(menu, exact=True).filter(visible=True).first.click()
-            self.page.wait_for_timeout(300)
+            self.settle()
         link.first.click()
         self.settle()
 
@@ -170,9 +211,9 @@ class Visitor:
         self.page.locator("summary").filter(has_text=label).first.click()
         self.settle()
 
-    def upload(self, *files: Any) -> None:
-        self.main.locator("input[type=file]").first.set_input_files(list(files))
-        self.page.wait_for_timeout(500)
+    def upload(self, *files: Any, box: int = 0) -> None:
+        """Give files to the page's first uploader, or to the one at index `box`."""
+        self.main.locator("input[type=file]").nth(box).set_input_files(list(files))
         self.settle()
 
     def download(self, key: str, menu: str = "") -> bytes:

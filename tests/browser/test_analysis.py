@@ -110,19 +110,22 @@ def test_the_main_path_works_by_keyboard_alone(visit):
 
     tab_to(".st-key-download--delta button")
     keys.press("Enter")
+    user.settle()
     tab_to(".st-key-csv--delta button")
     with user.page.expect_download() as started:
         keys.press("Enter")
     assert started.value.suggested_filename == "crr-delta.csv"
     keys.press("Escape")
+    user.settle()
 
     tab_to("[data-testid=stHeader] *", "Challenge")
     keys.press("Enter")
-    user.page.wait_for_timeout(500)
+    user.settle()
     for _ in range(6):
         if user.page.locator(":focus").inner_text().strip() == "Choose the lists":
             break
         keys.press("ArrowDown")
+        user.settle()
     keys.press("Enter")
     user.settle()
     assert "possible subsets are identified" in user.text()

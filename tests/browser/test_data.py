@@ -1,7 +1,15 @@
+from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
+
 from tests.browser.uploads import file, fill, people, pick, status
 from tests.data.files import one_list, records, workbook
 
 FRAME = people()
+
+
+def ends_a_run(sent):
+    message = ForwardMsg.FromString(sent)
+    finished = message.HasField("script_finished")
+    return finished and message.script_finished == ForwardMsg.FINISHED_SUCCESSFULLY
 
 
 def test_upload_then_merge_filter_and_bin(visit):
@@ -73,7 +81,7 @@ def test_a_failed_upload_keeps_everything_and_can_be_rescued(visit):
 
 
 def test_a_click_before_the_page_catches_up_leaves_the_new_columns_alone(visit):
-    user, delayed = visit("data"), []
+    user, delayed = visit("data", own_tab=True), []
 
     def relay(channel):
         server = channel.connect_to_server()
@@ -86,13 +94,10 @@ def test_a_click_before_the_page_catches_up_leaves_the_new_columns_alone(visit):
     user.widget("example").locator("input").click()
     delayed.append(b"")
     user.page.get_by_role("option", name="Kosovo").click()
-    for _ in range(600):
-        if any(b"On this list only" in sent for sent in delayed):
-            break
-        user.page.wait_for_timeout(100)
+    user.wait_until(lambda: any(map(ends_a_run, delayed)))
+    assert any(b"On this list only" in sent for sent in delayed)
     # The server has drawn the new data, and the browser still shows the old. A busy browser skips
     # that drawing for the next one, so it must lose nothing by never seeing it.
-    user.page.wait_for_timeout(1000)
     delayed.clear()
     user.widget("more_settings").locator("summary").click()
     user.widget("seed").wait_for()
@@ -113,9 +118,7 @@ def test_doubtful_guesses_wait_and_lists_can_arrive_one_by_one(visit):
     assert "110 people on 2 lists" in status(user) and "guess" not in status(user)
 
     user.upload(file("Police.csv", "id\n007\n8\n9\n"))
-    user.main.locator("input[type=file]").last.set_input_files([file("Church.csv", "id\n7\n8\n")])
-    user.page.wait_for_timeout(500)
-    user.settle()
+    user.upload(file("Church.csv", "id\n7\n8\n"), box=-1)
     assert "4 people on 2 lists" in status(user) and "leading zeros" in status(user)
 
     user.upload(file("long.csv", "who,seen by\np,A\np,B\nq,A\nr,B\n"))

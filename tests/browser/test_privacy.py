@@ -28,6 +28,10 @@ def watch(event, args):
     elif event in ("socket.connect", "socket.sendto"):
         addresses.append(str(args[1]))
 def held():
+    # A run tells the browser that it has finished before it lets go of what it used.
+    for thread in threading.enumerate():
+        if thread.name.startswith("ScriptRunner") and thread.is_alive():
+            thread.join(120)
     gc.collect()
     kinds = ("Source", "Table", "Dataset", "Model", "UploadedFile", "UploadedFileRec", "MemoryFile")
     found = {kind: [] for kind in kinds}

@@ -1,5 +1,6 @@
 import pytest
 
+from tests.browser.driver import PATIENCE
 from tests.report.analyses import MARKUP, full_report, marked_up_report, of_example
 
 WIDTH = "document.body.scrollWidth - document.body.clientWidth"
@@ -9,6 +10,7 @@ WIDTH = "document.body.scrollWidth - document.body.clientWidth"
 def opened(browser, tmp_path):
     """opened(html) shows a report from disk, offline, and fails on any request or error."""
     context, file = browser.new_context(offline=True), tmp_path / "report.html"
+    context.set_default_timeout(PATIENCE)
     page, requests, errors = context.new_page(), [], []
     page.on("request", lambda request: requests.append(request.url))
     page.on("pageerror", lambda error: errors.append(str(error)))

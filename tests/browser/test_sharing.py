@@ -38,7 +38,7 @@ def test_a_saved_analysis_reopens_in_another_session(visit):
     other.upload(file("analysis.json", saved[:-20]))
     assert "analysis.json" in other.main.get_by_role("alert").inner_text()
     other.upload(file("analysis.json", saved))
-    other.main.locator("input[type=file]").last.set_input_files(records)
+    other.upload(records, box=-1)
     other.click("Open the analysis")
     assert "the same as when saved" in other.text() and "not the same" not in other.text()
     assert other.widget("exhibit-scenario-numbers").inner_text() == table
@@ -48,7 +48,7 @@ def test_a_saved_analysis_reopens_in_another_session(visit):
 
     third = visit("scenarios")
     third.upload(file("analysis.json", saved))
-    third.main.locator("input[type=file]").last.set_input_files(file("victims.csv", people(800)))
+    third.upload(file("victims.csv", people(800)), box=-1)
     third.click("Open the analysis")
     assert "not the same as when saved" in third.text()
 
