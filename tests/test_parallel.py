@@ -64,7 +64,7 @@ def test_raising_from_progress_stops_the_batch_and_not_the_next():
     assert run_all(math.factorial, [3], threads=True) == [6]
 
 
-def test_a_cluster_gives_the_results_of_local_cores(start_cluster):
+def test_a_cluster_gives_the_results_of_local_cores(start_cluster, threaded_blas):
     data = healthy_data(1500)
     model = fit(data, learner="logit", repeats=1)
 

@@ -38,7 +38,7 @@ def test_a_known_total_is_recovered(learner):
 
 
 @pytest.mark.parametrize("learner", LEARNERS)
-def test_the_seed_alone_fixes_the_result(learner, monkeypatch):
+def test_the_seed_alone_fixes_the_result(learner, monkeypatch, threaded_blas):
     frame = two_lists(700).round(0)
     table = frame.groupby(["x", "z", "g", "A", "B"]).size().reset_index(name="n")
     monkeypatch.setattr(crossfit, "cpu_count", lambda: 1)
@@ -148,7 +148,7 @@ def test_more_repeats_keep_the_first():
     assert len(set(three.estimate().repeat_estimates)) == 3
 
 
-def test_five_fits_at_once_agree_and_leave_blas_as_it_was():
+def test_five_fits_at_once_agree_and_leave_blas_as_it_was(threaded_blas):
     data = data_of(two_lists(800))
     learners = ["auto", "forest", "xgboost", "ensemble", "auto"]
     alone = [fit(data, learner=each, **QUICK) for each in learners]
