@@ -6,26 +6,14 @@ import plotly.graph_objects as go
 
 from crr_core.estimation.calibration import Calibration
 from crr_core.estimation.diagnostics import Diagnostics
-from crr_core.figures.theme import (
-    BLUE,
-    GREEN,
-    GREY,
-    ORANGE,
-    RED,
-    Part,
-    axis,
-    figure,
-    line,
-    literal,
-    people_axis,
-    rule,
-    whiskers,
-)
+from crr_core.figures.axes import axis, people_axis, rule
+from crr_core.figures.theme import BLUE, GREEN, GREY, ORANGE, RED, Part, figure, literal
+from crr_core.figures.traces import dots, line, whiskers
 from crr_core.studies.paper_simulation import PaperSimulation
 from crr_core.studies.self_check import SelfCheck
 
 HUES = (BLUE, ORANGE, GREEN, RED, "#cc79a7", "#56b4e9", GREY)
-SYMBOLS = ("circle", "square", "diamond", "triangle-up", "cross", "triangle-down", "x")
+PROFILE_SYMBOLS = ("circle", "square", "diamond", "triangle-up", "cross", "triangle-down", "x")
 MEASURES = {"bias": "Absolute bias", "mse": "Mean squared error", "coverage": "Coverage"}
 
 
@@ -33,7 +21,7 @@ def calibration_figure(calibration: Calibration) -> go.Figure:
     """Found against predicted shares for the seven rarest profiles; the diagonal is perfect."""
     traces: list[Part] = []
     rarest = sorted(calibration.profiles, key=lambda each: each.count)
-    for each, colour, symbol in zip(rarest, HUES, SYMBOLS, strict=False):
+    for each, colour, symbol in zip(rarest, HUES, PROFILE_SYMBOLS, strict=False):
         x = [value / size for value, size in zip(each.expected, each.people, strict=True)]
         y = [value / size for value, size in zip(each.found, each.people, strict=True)]
         marks = {"mode": "lines+markers", "marker": {"symbol": symbol, "size": 8}}
@@ -71,8 +59,7 @@ def self_check_figure(check: SelfCheck) -> go.Figure:
         x = [i for i, (_, (a, b)) in enumerate(ranked) if (a <= check.true_total <= b) == covers]
         y = [ranked[i][0] for i in x]
         error = whiskers(y, [ranked[i][1] for i in x], colour) | {"width": 0}
-        marks = {"mode": "markers", "marker": {"symbol": symbol}, "error_y": error}
-        traces.append(line(x, y, name, colour) | marks)
+        traces.append(dots(x, y, name, colour, {"symbol": symbol}, error_y=error))
     return figure(
         traces,
         xaxis=axis("Simulated data sets, by estimate", showticklabels=False),

@@ -5,22 +5,9 @@ from textwrap import shorten
 
 import plotly.graph_objects as go
 
-from crr_core.figures.theme import (
-    BLUE,
-    GREEN,
-    GREY,
-    ORANGE,
-    RED,
-    Part,
-    above_floor,
-    faded,
-    figure,
-    floor_rule,
-    literal,
-    named_axis,
-    people_axis,
-    whiskers,
-)
+from crr_core.figures.axes import above_floor, floor_rule, named_axis, people_axis, row_axis
+from crr_core.figures.theme import BLUE, GREEN, GREY, ORANGE, RED, Part, faded, figure, literal
+from crr_core.figures.traces import hover, scatter, whiskers
 from crr_core.studies.curve import Curve, option_label
 
 COLOURS = {"subset": BLUE, "covariates": ORANGE, "learner": GREEN, "epsilon": GREY}
@@ -41,21 +28,11 @@ def curve_figure(curve: Curve) -> go.Figure:
             "<br>".join(literal(option_label(plan, *o)) for o in point.choices._asdict().items())
             for point in points
         ]
-        traces.append(
-            {
-                "type": "scatter",
-                "x": x,
-                "y": y,
-                "name": name,
-                "mode": "markers",
-                "marker": {"color": colour, "symbol": symbol, "size": 8, "line": {"width": 0}}
-                | ({"line": {"width": 2, "color": colour}} if doubtful else {}),
-                "error_y": whiskers(y, [p.ci_log for p in points], faded(colour, 0.5))
-                | {"width": 0},
-                "hovertext": words,
-                "hoverinfo": "text+y",
-            }
-        )
+        outline = {"width": 2, "color": colour} if doubtful else {"width": 0}
+        marker = {"color": colour, "symbol": symbol, "size": 8, "line": outline}
+        error = whiskers(y, [p.ci_log for p in points], faded(colour, 0.5)) | {"width": 0}
+        drawn = scatter(x, y, "markers", name=name, marker=marker, error_y=error)
+        traces.append(drawn | hover(words))
     rows: list[str] = []
     for field, options in plan.options.items():
         for option in options:
@@ -63,10 +40,8 @@ def curve_figure(curve: Curve) -> go.Figure:
             if not x and field == "learner":
                 continue
             marker = {"color": COLOURS[field], "symbol": "square", "size": 8}
-            traces.append(
-                {"type": "scatter", "x": x, "y": [len(rows)] * len(x), "yaxis": "y2"}
-                | {"mode": "markers", "marker": marker, "showlegend": False, "hoverinfo": "skip"}
-            )
+            squares = scatter(x, [len(rows)] * len(x), "markers", marker=marker, yaxis="y2")
+            traces.append(squares | {"showlegend": False, "hoverinfo": "skip"})
             rows.append(shorten(option_label(plan, field, option), 44, placeholder=" …"))
     excess = [point.ci_log[1] - curve.observed for point in ranked]
     reach = min(max(excess), max(3 * median(excess), 1.1 * (ranked[-1].estimate - curve.observed)))
@@ -80,7 +55,6 @@ def curve_figure(curve: Curve) -> go.Figure:
             domain=[split + 0.02, 1],
             range=above_floor(curve.observed, curve.observed + min(reach, 8 * median(excess))),
         ),
-        yaxis2=named_axis(rows, domain=[0, split], range=[len(rows) - 0.5, -0.5])
-        | {"showgrid": True},
+        yaxis2=row_axis(rows, domain=[0, split]) | {"showgrid": True},
         shapes=[floor_rule("y", curve.observed)],
     )

@@ -6,23 +6,13 @@ import plotly.graph_objects as go
 
 from crr_core.comparators import Comparison, MethodResult
 from crr_core.estimation.rounding import rounded
-from crr_core.figures.theme import (
-    BLUE,
-    GREEN,
-    ORANGE,
-    Part,
-    axis,
-    figure,
-    floor_rule,
-    literal,
-    people_axis,
-    rule,
-    whiskers,
-)
+from crr_core.figures.axes import axis, floor_rule, people_axis, rule
+from crr_core.figures.theme import BLUE, GREEN, ORANGE, Part, figure, literal
+from crr_core.figures.traces import hover, scatter, whiskers
 from crr_core.messages import ENGLISH, Messages
 
 OURS = ("one-step", "tmle")
-SYMBOLS = {"sound": "circle", "caution": "diamond", "doubtful": "circle-open"}
+GRADE_SYMBOLS = {"sound": "circle", "caution": "diamond", "doubtful": "circle-open"}
 WRAP = 72
 LOG_BEYOND = 25
 """The axis turns logarithmic once an interval passes this many times the number documented."""
@@ -53,25 +43,19 @@ def _marker(row: int, result: MethodResult, edge: float, messages: Messages) -> 
     colour, grade = BLUE if result.method in OURS else ORANGE, result.verdict.grade
     low, high = min(result.interval[0], result.estimate), min(result.interval[1], edge)
     notes = [literal(each.text(messages), WRAP) for each in result.verdict.reasons]
-    return {
-        "type": "scatter",
-        "x": [result.estimate],
-        "y": [row],
-        "name": literal(result.label(messages)),
-        "showlegend": False,
-        "mode": "markers",
-        "marker": {
-            "color": colour,
-            "size": 11,
-            "symbol": SYMBOLS[grade],
-            "line": {"width": 2, "color": colour},
-        },
-        "opacity": 0.7 if grade == "doubtful" else 1,
-        "error_x": whiskers([result.estimate], [(low, max(high, result.estimate))], colour)
-        | {"thickness": 2},
-        "hovertext": ["<br>".join([_numbers(result, messages), *notes])],
-        "hoverinfo": "text",
-    }
+    outline = {"width": 2, "color": colour}
+    error = whiskers([result.estimate], [(low, max(high, result.estimate))], colour)
+    return scatter(
+        [result.estimate],
+        [row],
+        "markers",
+        name=literal(result.label(messages)),
+        showlegend=False,
+        marker={"color": colour, "size": 11, "symbol": GRADE_SYMBOLS[grade], "line": outline},
+        opacity=0.7 if grade == "doubtful" else 1,
+        error_x=error | {"thickness": 2},
+        **hover(["<br>".join([_numbers(result, messages), *notes])], "text"),
+    )
 
 
 def forest_figure(
@@ -108,13 +92,13 @@ def forest_figure(
     }
     numbers = [_numbers(each, messages) for each in results]
     lines = min(max(name.count("<br>") + 1 for name in names), 8)
+    title = messages("compare.axis", level=comparison.level)
     return figure(
         traces,
         110 + len(results) * (16 * lines + 8),
         messages,
         margin={"l": 10, "r": 10, "t": 44, "b": 10},
-        xaxis=people_axis(messages, showgrid=True, **scale)
-        | {"title": {"text": messages("compare.axis", level=comparison.level)}},
+        xaxis=people_axis(messages, title, showgrid=True, **scale),
         yaxis=axis(ticktext=names, showgrid=True, **rows),
         yaxis2=axis(
             ticktext=numbers, showgrid=False, overlaying="y", side="right", tickmode="array", **rows

@@ -6,20 +6,9 @@ from statistics import median
 
 import plotly.graph_objects as go
 
-from crr_core.figures.theme import (
-    BLUE,
-    GREY,
-    ORANGE,
-    RED,
-    Part,
-    band,
-    figure,
-    line,
-    literal,
-    named_axis,
-    people_axis,
-    whiskers,
-)
+from crr_core.figures.axes import named_axis, people_axis, row_axis
+from crr_core.figures.theme import BLUE, GREY, ORANGE, figure, literal
+from crr_core.figures.traces import band, bars, capped, crosses, dots, hover, line, whiskers
 from crr_core.messages import ENGLISH, Messages
 from crr_core.studies.groups import Group, Groups
 
@@ -36,39 +25,28 @@ def group_bars(groups: Groups, messages: Messages = ENGLISH) -> go.Figure:
     """Bars with intervals. Doubtful groups are hatched; those with no estimate say so."""
     shown = list(groups) if groups.ordered else sorted(groups, key=lambda g: -g.observed)
     rows, values = list(range(len(shown))), [_estimate(group) for group in shown]
-    bar = {"type": "bar", "orientation": "h", "hoverinfo": "x+name", "width": 0.36}
+    style = {"orientation": "h", "hoverinfo": "x+name", "width": 0.36}
     above, below = [row - 0.19 for row in rows], [row + 0.19 for row in rows]
-    traces: list[Part] = [
-        bar
-        | {
-            "x": [group.observed for group in shown],
-            "y": above,
-            "name": messages("label.documented"),
-            "marker": {"color": GREY},
-            "text": [messages("label.no_estimate") if math.isnan(v) else "" for v in values],
-            "textposition": "outside",
-            "cliponaxis": False,
-        }
-    ]
+    words = [messages("label.no_estimate") if math.isnan(v) else "" for v in values]
+    beside = {"text": words, "textposition": "outside", "cliponaxis": False}
+    counts = [group.observed for group in shown]
+    traces = [bars(counts, above, GREY, name=messages("label.documented")) | style | beside]
     for doubtful, name in ((False, "label.estimated_total"), (True, "figure.doubtful")):
         x = [
             value if (group.grade == "doubtful") == doubtful else math.nan
             for value, group in zip(values, shown, strict=True)
         ]
         if not all(map(math.isnan, x)):
-            marker = {"color": BLUE, "pattern": {"shape": "/" if doubtful else ""}}
-            traces.append(bar | {"x": x, "y": below, "name": messages(name), "marker": marker})
+            traces.append(bars(x, below, BLUE, doubtful, name=messages(name)) | style)
     interval = messages("label.interval", level=groups.level)
-    spans = [(interval, [group.ci_log for group in shown], ORANGE, 3.5)]
+    spans = [(interval, [group.ci_log for group in shown], 3.5)]
     if groups.delta:
         name = messages("figure.with_delta", delta=groups.delta)
-        spans.insert(0, (name, [_outer(group) for group in shown], ORANGE, 1.2))
-    for name, ends, colour, width in spans:
+        spans.insert(0, (name, [_outer(group) for group in shown], 1.2))
+    for name, ends, width in spans:
         x = [end for span in ends for end in (*span, math.nan)]
         y = [row for row in below for _ in range(3)]
-        caps = whiskers(x, [(end, end) for end in x], colour) | {"thickness": width}
-        style = {"line": {"color": colour, "width": width}, "error_x": caps, "hoverinfo": "x+name"}
-        traces.append(line(x, y, name, colour) | style)
+        traces.append(capped(x, y, name, ORANGE, width))
     # An unseen point keeps room for the words beside a bar that has no estimate.
     bare = [g.observed for g, value in zip(shown, values, strict=True) if math.isnan(value)]
     if bare:
@@ -79,7 +57,7 @@ def group_bars(groups: Groups, messages: Messages = ENGLISH) -> go.Figure:
         messages,
         barmode="overlay",
         xaxis=people_axis(messages, rangemode="tozero"),
-        yaxis=named_axis([group.name for group in shown], 24, range=[len(shown) - 0.5, -0.5]),
+        yaxis=row_axis([group.name for group in shown], 24),
     )
 
 
@@ -92,37 +70,21 @@ def group_timeline(groups: Groups, messages: Messages = ENGLISH) -> go.Figure:
     placed = sum(not name.startswith("(") for name in names)
     values = [_estimate(group) for group in shown]
     interval, total = messages("label.interval", level=groups.level), "label.estimated_total"
-    traces: list[Part] = [
-        {
-            "type": "bar",
-            "x": x,
-            "y": [group.observed for group in shown],
-            "name": messages("label.documented"),
-            "marker": {"color": GREY},
-            "hovertext": [literal(name) for name in names],
-            "hoverinfo": "text+y",
-        },
+    counts, words = [group.observed for group in shown], hover([literal(name) for name in names])
+    symbols = ["circle-open" if group.grade == "doubtful" else "circle" for group in shown]
+    error = whiskers(values, [group.ci_log for group in shown], BLUE)
+    traces = [
+        bars(x, counts, GREY, name=messages("label.documented")) | words,
         line(x[:placed], values[:placed], messages(total), BLUE, hoverinfo="skip"),
-        line(x, values, interval, BLUE)
-        | {
-            "mode": "markers",
-            "marker": {
-                "size": 9,
-                "symbol": ["circle-open" if g.grade == "doubtful" else "circle" for g in shown],
-            },
-            "error_y": whiskers(values, [group.ci_log for group in shown], BLUE),
-            "hovertext": [literal(name) for name in names],
-            "hoverinfo": "text+y",
-        },
+        dots(x, values, interval, BLUE, {"size": 9, "symbol": symbols}, error_y=error) | words,
     ]
     if groups.delta:
         name = messages("figure.with_delta", delta=groups.delta)
         traces.insert(1, band(x[:placed], [_outer(g) for g in shown[:placed]], name, BLUE))
     gaps = [i for i, value in enumerate(values) if math.isnan(value)]
     if gaps:
-        heights = [shown[i].observed for i in gaps]
-        crosses = line([x[i] for i in gaps], heights, messages("label.no_estimate"), RED)
-        traces.append(crosses | {"mode": "markers", "marker": {"symbol": "x"}, "hoverinfo": "name"})
+        heights = [counts[i] for i in gaps]
+        traces.append(crosses([x[i] for i in gaps], heights, messages("label.no_estimate")))
     ticks = sorted({*range(0, placed, 1 + placed // 25), *range(placed, len(names))})
     labels = named_axis([names[i] for i in ticks]) | {"tickvals": [x[i] for i in ticks]}
     return figure(

@@ -4,7 +4,9 @@ import math
 
 import plotly.graph_objects as go
 
-from crr_core.figures.theme import BLUE, GREEN, GREY, ORANGE, Part, axis, faded, figure
+from crr_core.figures.axes import axis
+from crr_core.figures.theme import BLUE, GREEN, GREY, ORANGE, Part, faded, figure
+from crr_core.figures.traces import scatter
 from crr_core.messages import ENGLISH, Messages
 from crr_core.studies.two_list_lesson import Lesson
 
@@ -31,16 +33,10 @@ def lesson_figure(lesson: Lesson, messages: Messages = ENGLISH) -> go.Figure:
         for name, count, x0, x1, y0, y1, _ in cells
     ]
     true_end = survey + lesson.neither / (1 - share)
-    truth = {
-        "type": "scatter",
-        "x": [survey, true_end, true_end, survey, survey],
-        "y": [share, share, 1, 1, share],
-        "mode": "lines",
-        "line": {"color": GREEN, "dash": "dash", "width": 3},
-        "name": messages("lesson.truth", count=lesson.neither),
-        "hoverinfo": "skip",
-        "cliponaxis": False,
-    }
+    x, y = [survey, true_end, true_end, survey, survey], [share, share, 1, 1, share]
+    name = messages("lesson.truth", count=lesson.neither)
+    dashes = {"color": GREEN, "dash": "dash", "width": 3}
+    truth = scatter(x, y, "lines", name=name, line=dashes, hoverinfo="skip", cliponaxis=False)
     return figure(
         [truth],
         360,

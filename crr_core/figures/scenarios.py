@@ -4,17 +4,9 @@ from collections.abc import Mapping
 
 import plotly.graph_objects as go
 
-from crr_core.figures.theme import (
-    BLUE,
-    GREY,
-    RED,
-    Part,
-    faded,
-    figure,
-    line,
-    named_axis,
-    people_axis,
-)
+from crr_core.figures.axes import people_axis, row_axis
+from crr_core.figures.theme import BLUE, GREY, RED, Part, faded, figure
+from crr_core.figures.traces import line, listed_once
 from crr_core.messages import ENGLISH, Messages
 from crr_core.studies.summary import Summary
 
@@ -24,9 +16,7 @@ def scenario_figure(scenarios: Mapping[str, Summary], messages: Messages = ENGLI
     traces: list[Part] = []
 
     def add(row: int, x: tuple[float, ...], key: str, colour: str, **style: object) -> None:
-        name = messages(key)
-        new = all(trace["name"] != name for trace in traces)
-        traces.append(line(x, [row] * len(x), name, colour, showlegend=new, hoverinfo="x") | style)
+        traces.append(line(x, [row] * len(x), messages(key), colour, hoverinfo="x") | style)
 
     for row, each in enumerate(scenarios.values()):
         tick = {"symbol": "line-ns-open", "size": 16, "line": {"width": 3}}
@@ -42,9 +32,9 @@ def scenario_figure(scenarios: Mapping[str, Summary], messages: Messages = ENGLI
             style = {"mode": "lines+markers", "marker": marker | {"opacity": 1}}
             add(row, x, key, RED if doubtful else BLUE, **style)
     return figure(
-        traces,
+        listed_once(traces),
         140 + 46 * len(scenarios),
         messages,
         xaxis=people_axis(messages, rangemode="tozero"),
-        yaxis=named_axis(list(scenarios), 28, range=[len(scenarios) - 0.5, -0.5]),
+        yaxis=row_axis(list(scenarios), 28),
     )

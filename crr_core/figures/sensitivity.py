@@ -9,25 +9,9 @@ import plotly.graph_objects as go
 from crr_core.estimation.bounds import Bounds
 from crr_core.estimation.intervals import usable
 from crr_core.estimation.point import Point
-from crr_core.figures.theme import (
-    BLUE,
-    GREEN,
-    GREY,
-    ORANGE,
-    RED,
-    Part,
-    above_floor,
-    axis,
-    band,
-    faded,
-    figure,
-    floor_rule,
-    line,
-    literal,
-    named_axis,
-    people_axis,
-    rule,
-)
+from crr_core.figures.axes import above_floor, axis, floor_rule, named_axis, people_axis, rule
+from crr_core.figures.theme import BLUE, GREEN, GREY, ORANGE, RED, Part, faded, figure, literal
+from crr_core.figures.traces import band, crosses, dots, hover, line
 from crr_core.messages import ENGLISH, Messages
 from crr_core.studies.contrast import Gap
 from crr_core.studies.interactions import Interaction
@@ -72,13 +56,12 @@ def epsilon_figure(
         band(x, [p.ci_log for p in points], one_step, BLUE, showlegend=False),
         line(x, [p.estimate for p in points], one_step, BLUE),
         line(x, plugin, plug_in, ORANGE, dash="dash"),
-        line([chosen.epsilon], [chosen.estimate], one_step, BLUE, showlegend=False)
-        | {"mode": "markers", "marker": {"size": 10}, "hoverinfo": "skip"},
+        dots([chosen.epsilon], [chosen.estimate], one_step, BLUE, {"size": 10})
+        | {"showlegend": False, "hoverinfo": "skip"},
     ]
     failed = [each.epsilon for each in points if each.failed]
     if failed:
-        crosses = line(failed, [observed] * len(failed), messages("label.failed"), RED)
-        traces.append(crosses | {"mode": "markers", "marker": {"symbol": "x"}, "hoverinfo": "name"})
+        traces.append(crosses(failed, [observed] * len(failed), messages("label.failed")))
     clipped = any(high > above_floor(observed, top)[1] for high in highs)
     return figure(
         traces,
@@ -115,8 +98,8 @@ def _funnel(
 def _tipping_mark(tip: TippingPoint | None, y: float, limit: float, m: Messages) -> list[Part]:
     if tip is None or tip.outcome != "tips" or tip.delta is None or tip.delta > limit:
         return []
-    mark = line([tip.delta], [y], m("figure.tipping", delta=round(tip.delta, 2)), RED)
-    return [mark | {"mode": "markers", "marker": {"size": 13, "symbol": "diamond"}}]
+    name = m("figure.tipping", delta=round(tip.delta, 2))
+    return [dots([tip.delta], [y], name, RED, {"size": 13, "symbol": "diamond"})]
 
 
 def _delta_axis(limit: float, messages: Messages) -> Part:
@@ -150,18 +133,11 @@ def delta_figure(
     guides = [guide for guide in guides if abs(guide.value) <= max(x)]
     if guides:
         sizes = [abs(guide.value) for guide in guides]
-        traces.append(
-            line(sizes, [observed] * len(guides), messages("figure.guides"), GREEN)
-            | {
-                "mode": "markers+text",
-                "marker": {"size": 12, "symbol": "triangle-up"},
-                "text": [literal(g.among) if i < 3 else "" for i, g in enumerate(guides)],
-                "textposition": "top center",
-                "hovertext": [literal(guide.among) for guide in guides],
-                "hoverinfo": "text+x",
-                "cliponaxis": False,
-            }
-        )
+        names, marker = [literal(g.among) for g in guides], {"size": 12, "symbol": "triangle-up"}
+        marks = dots(sizes, [observed] * len(guides), messages("figure.guides"), GREEN, marker)
+        text = [name if i < 3 else "" for i, name in enumerate(names)]
+        labels = {"mode": "markers+text", "text": text, "textposition": "top center"}
+        traces.append(marks | labels | hover(names, "text+x") | {"cliponaxis": False})
     # An axis made long for the guides must not flatten the part that the reader asked about.
     asked = max(1, delta, (tipping and tipping.delta) or 0)
     tops = {b.delta: b.ci_log[1] for b in sweep if not b.failed}
@@ -190,7 +166,7 @@ def contrast_figure(
         traces + _tipping_mark(tipping, 0, max(x), messages),
         messages=messages,
         xaxis=_delta_axis(max(x), messages),
-        yaxis=people_axis(messages) | {"title": {"text": title}},
+        yaxis=people_axis(messages, title),
         shapes=[
             rule("y", 0, messages("figure.equal"), RED, "dash"),
             _position("δ", delta, max(x), messages),
@@ -227,7 +203,7 @@ def grid_figure(
         shapes.append({"type": "rect"} | box | outline)
     return figure(
         [heat],
-        xaxis=named_axis([f"{d:g}" for d in deltas]) | {"title": {"text": "δ"}},
-        yaxis=named_axis([f"{e:g}" for e in epsilons]) | {"title": {"text": "ε"}},
+        xaxis=named_axis([f"{d:g}" for d in deltas], title="δ"),
+        yaxis=named_axis([f"{e:g}" for e in epsilons], title="ε"),
         shapes=shapes,
     )
