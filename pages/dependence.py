@@ -13,7 +13,7 @@ from pages.widgets.sweeps import delta_chart
 
 session = show.page("Choose δ", "How much dependence would it take to change your conclusion?")
 spec = session.spec
-epsilon, level, floor = spec.epsilon, spec.level, spec.gamma_floor
+level, floor = spec.level, spec.gamma_floor
 model, estimate = show.fitted(session), show.estimate_of(session)
 
 halfway = estimate.observed if estimate.failed else estimate.observed + estimate.unseen / 2
@@ -32,17 +32,13 @@ setting(
     width=320,
 )
 threshold = suggested if spec.threshold is None else spec.threshold
-tip = session.cached(
-    "tip",
-    (threshold, epsilon, level, floor),
-    lambda: total_tipping_point(model, threshold, epsilon, level, gamma_floor=floor),
-)
+tip = show.studied(session, total_tipping_point, threshold)
 guides = session.cached(
     "guides", level, lambda: measured_interactions(model.data, model.subset, level)
 )
 
 text.write(sentences.tipping_sentence(tip), style="lead")
-show.verdict(estimate.verdict)
+show.verdict_box(estimate.verdict)
 delta_chart(session, spec, "tipping", tip, guides)
 text.notices(show.bounds_of(session).warnings)
 

@@ -13,7 +13,7 @@ model, estimate, spec = show.fitted(session), show.estimate_of(session), session
 found = estimate.diagnostics
 
 text.write(sentences.answer(estimate), style="lead")
-show.verdict(estimate.verdict)
+show.verdict_box(estimate.verdict)
 show.table("diagnostics", study_tables.diagnostics_table(estimate))
 
 if model.data.covariates:

@@ -14,7 +14,7 @@ estimate, bounds = show.estimate_of(session), show.bounds_of(session)
 
 text.write(sentences.answer(estimate), style="lead")
 text.write(sentences.assumption(model))
-show.verdict(estimate.verdict)
+show.verdict_box(estimate.verdict)
 if session.dataset.candidates and not model.data.covariates:
     text.box(
         "note",

@@ -29,7 +29,7 @@ def group_by(column: str) -> None:
 
 def estimates(groups: Groups) -> None:
     text.write(sentences.groups_sentence(groups), style="lead")
-    show.verdict(show.estimate_of(session).verdict)
+    show.verdict_box(show.estimate_of(session).verdict)
     line = as_timeline(groups) and choice(session.choices, st.toggle, "As a line", "as_line", True)
     show.chart(
         "groups",
@@ -64,28 +64,21 @@ def pick_pair(groups: Groups) -> tuple[str, str]:
     return first, second
 
 
-def comparison(groups: Groups) -> None:
+def contrast_section(groups: Groups) -> None:
     st.subheader("One group against another", anchor=False)
     first, second = pick_pair(groups)
     spec = session.spec
-    claim = (show.fitted(session), groups.by, first, second)
-    epsilon, level, floor = spec.epsilon, spec.level, spec.gamma_floor
-    key = (*claim[1:], epsilon, level, floor)
-    contrast = contrast_groups(*claim, epsilon, spec.delta, level, gamma_floor=floor)
-    tip = session.cached(
-        "group tip", key, lambda: group_tipping_point(*claim, epsilon, level, gamma_floor=floor)
+    claim, model = (groups.by, first, second), show.fitted(session)
+    contrast = contrast_groups(
+        model, *claim, spec.epsilon, spec.delta, spec.level, gamma_floor=spec.gamma_floor
     )
+    tip = show.studied(session, group_tipping_point, *claim)
     text.write(sentences.contrast_sentence(contrast))
     text.notices(contrast.warnings)
     if tip.outcome == "unavailable":
         return
     text.write(sentences.tipping_sentence(tip), style="heading")
-    deltas = deltas_reaching(spec.delta, tip.delta)
-    sweep = session.cached(
-        "gaps",
-        (key, deltas),
-        lambda: sweep_contrast(*claim, deltas, epsilon, level, gamma_floor=floor),
-    )
+    sweep = show.studied(session, sweep_contrast, *claim, deltas_reaching(spec.delta, tip.delta))
     show.chart(
         "difference",
         contrast_figure(sweep, spec.delta or 0, tip),
@@ -118,16 +111,10 @@ else:
         help="The learner must be able to tell the groups apart, so this column joins the "
         "covariates if it is not one already.",
     )
-if session.spec.by is not None:
-    s = session.spec
-    found = estimate_groups(
-        show.fitted(session),
-        session.spec.by,
-        s.epsilon,
-        s.delta,
-        s.level,
-        gamma_floor=s.gamma_floor,
-    )
+spec = session.spec
+if spec.by is not None:
+    model, floor = show.fitted(session), spec.gamma_floor
+    found = estimate_groups(model, spec.by, spec.epsilon, spec.delta, spec.level, gamma_floor=floor)
     estimates(found)
     if len(found) > 1:
-        comparison(found)
+        contrast_section(found)

@@ -7,11 +7,10 @@ import streamlit as st
 from crr_core.figures.answer import answer_figure
 from crr_core.figures.lesson import lesson_figure
 from crr_core.messages import Messages
-from crr_core.options import LANGUAGES
 from crr_core.report import sentences, tables
 from crr_core.studies.two_list_lesson import lesson
 from pages.widgets import show, text
-from pages.widgets.controls import bound, choice
+from pages.widgets.controls import bound, choice, language_choice
 
 STEPS = (0.0, 0.2, 0.4, 0.7, 1.1)
 LARGE = {"font": {"size": 19}, "legend": {"font": {"size": 17}}}
@@ -96,16 +95,8 @@ with st.container(key="crr-projector"):
     plain_choice = {"required": True, "label_visibility": "collapsed"}
     left, right = st.columns([3, 1])
     with right.container(horizontal_alignment="right"):
-        language = choice(
-            session.kept,
-            st.segmented_control,
-            "Language / Idioma",
-            "language",
-            "en",
-            "projector",
-            options=list(LANGUAGES),
-            format_func=LANGUAGES.get,
-            **plain_choice,
+        language = language_choice(
+            session, st.segmented_control, "Language / Idioma", "projector", **plain_choice
         )
     messages = Messages(language)
     view = choice(

@@ -6,11 +6,11 @@ import streamlit as st
 
 from crr_core.comparators import Comparison
 from crr_core.comparators.comparison import comparison_for
-from crr_core.options import LANGUAGES, REPORT_METHODS, SUPPRESS_BELOW
+from crr_core.options import REPORT_METHODS, SUPPRESS_BELOW
 from crr_core.report import recipes, sentences
 from crr_core.report.document import html_report
 from pages.widgets import show, text
-from pages.widgets.controls import choice
+from pages.widgets.controls import choice, language_choice
 
 session = show.page(
     "Report", "One HTML file that works offline and prints well. It holds no records."
@@ -31,19 +31,11 @@ def comparison() -> Comparison:
 
 
 text.write(sentences.answer(estimate), style="heading")
-show.verdict(estimate.verdict)
+show.verdict_box(estimate.verdict)
 
 wide, middle, narrow = st.columns([3, 1.3, 1.7])
 title = choice(store, wide.text_input, "Title", "report_title", "", placeholder="Optional")
-language = choice(
-    store,
-    middle.selectbox,
-    "Language",
-    "language",
-    "en",
-    options=list(LANGUAGES),
-    format_func=LANGUAGES.get,
-)
+language = language_choice(session, middle.selectbox, "Language")
 smallest = choice(
     store,
     narrow.number_input,

@@ -52,7 +52,7 @@ if first.alongside is None:
         epsilon_panel(first, "epsilon")
     with right:
         delta_panel(first, "delta")
-    show.verdict(show.estimate_of(session).verdict)
+    show.verdict_box(show.estimate_of(session).verdict)
 else:
     panels = {"": first, "-second": replace(first, subset=first.alongside)}
     show.fitted(session, panels["-second"])
@@ -63,4 +63,4 @@ else:
         with middle:
             delta_panel(spec, f"delta{suffix}")
         with bottom:
-            show.verdict(show.estimate_of(session, spec).verdict)
+            show.verdict_box(show.estimate_of(session, spec).verdict)

@@ -1,6 +1,7 @@
 """The log-linear model of independent lists, in closed form for any number of them."""
 
 import math
+from functools import partial
 
 import numpy as np
 from scipy.optimize import brentq
@@ -8,7 +9,7 @@ from scipy.optimize import brentq
 from crr_core.comparators.likelihood import profile_interval
 from crr_core.comparators.loglinear import fit_warnings
 from crr_core.comparators.poisson import MAX_MODEL_LISTS, deviance, fit_terms
-from crr_core.comparators.result import MethodResult, imprecision, no_estimate
+from crr_core.comparators.result import Detail, MethodResult, imprecision, no_estimate, on_table
 from crr_core.comparators.table import PatternCounts
 
 
@@ -42,13 +43,7 @@ def independence(table: PatternCounts, level: float = 0.95) -> MethodResult:
     value, df = _deviance_with(table, unseen), 2**lists - lists - 2
     # With many lists nearly every cell is empty and the deviance tests nothing, so merge for that.
     tested = fit_terms(table.at_most(MAX_MODEL_LISTS), ())
-    return MethodResult(
-        "independence",
-        table.lists,
-        observed,
-        total,
-        profile_interval(lambda missed: _deviance_with(table, missed), observed, unseen, level),
-        se,
-        warnings=(*fit_warnings(tested), *imprecision(total, se, observed)),
-        details={"terms": (), "deviance": value, "df": df},
-    )
+    interval = profile_interval(partial(_deviance_with, table), observed, unseen, level)
+    warnings = (*fit_warnings(tested), *imprecision(total, se, observed))
+    details: dict[str, Detail] = {"terms": (), "deviance": value, "df": df}
+    return on_table("independence", table, (total, interval, se), warnings, details)

@@ -5,7 +5,7 @@ import numpy as np
 from crr_core.arrays import Floats, Progress
 from crr_core.comparators.convergence import convergence
 from crr_core.comparators.mixture import CLASSES, Chains
-from crr_core.comparators.result import MethodResult, imprecision, no_estimate
+from crr_core.comparators.result import MethodResult, imprecision, no_estimate, on_table
 from crr_core.comparators.table import PatternCounts
 from crr_core.estimation.intervals import z_value
 from crr_core.notices import Notice, Severity, notice
@@ -71,12 +71,5 @@ def latent_class(
     elif np.median(largest) > ONE_CLASS:
         warnings.append(notice("one_class", "caution", share=float(np.median(largest))))
     warnings += imprecision(median, (high - low) / (2 * z_value(level)), table.observed)
-    return MethodResult(
-        "latent-class",
-        table.lists,
-        table.observed,
-        median,
-        (low, high),
-        warnings=(*warnings, *table.notices),
-        details={**vars(found), "chains": CHAINS, "draws": draws.size, "classes": CLASSES},
-    )
+    details = {**vars(found), "chains": CHAINS, "draws": draws.size, "classes": CLASSES}
+    return on_table("latent-class", table, (median, (low, high), None), warnings, details)

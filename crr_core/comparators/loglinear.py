@@ -2,13 +2,14 @@
 
 import math
 from collections.abc import Collection, Iterator
+from dataclasses import replace
 from itertools import combinations
 
 from scipy.special import chdtrc
 
 from crr_core.comparators.likelihood import profile_interval
 from crr_core.comparators.poisson import MAX_MODEL_LISTS, Fit, fit_terms
-from crr_core.comparators.result import Detail, MethodResult, imprecision, no_estimate
+from crr_core.comparators.result import Detail, MethodResult, imprecision, no_estimate, on_table
 from crr_core.comparators.table import PatternCounts
 from crr_core.estimation.verdict import thin_profile
 from crr_core.notices import Notice, notice
@@ -63,27 +64,12 @@ def result_of(
         reason = notice("no_maximum", "serious", empty=cells - len(table.count), cells=cells)
         if fit.origin is not None:
             reason = notice("beyond_belief", "serious", times=BEYOND_BELIEF)
-        notices = (reason, *table.notices)
-        return MethodResult(
-            method, table.lists, observed, reason=reason, warnings=notices, details=details
-        )
+        refused = no_estimate(method, table.lists, observed, reason, **details)
+        return replace(refused, warnings=(reason, *table.notices))
     total, se = observed + fit.unseen, math.sqrt(fit.variance)
-    return MethodResult(
-        method,
-        table.lists,
-        observed,
-        total,
-        profile_interval(fit.deviance_with, observed, fit.unseen, level),
-        se,
-        warnings=(
-            *fit_warnings(fit),
-            *imprecision(total, se, observed),
-            *warnings,
-            *_apart(table, fit),
-            *table.notices,
-        ),
-        details=details,
-    )
+    interval = profile_interval(fit.deviance_with, observed, fit.unseen, level)
+    doubts = (*fit_warnings(fit), *imprecision(total, se, observed), *warnings, *_apart(table, fit))
+    return on_table(method, table, (total, interval, se), doubts, details)
 
 
 def pairwise(table: PatternCounts, level: float = 0.95) -> MethodResult:

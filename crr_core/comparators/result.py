@@ -1,13 +1,14 @@
 """What every method reports, in one shape."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
 
 from crr_core.arrays import Interval
+from crr_core.comparators.table import PatternCounts
 from crr_core.estimation.verdict import Verdict, verdict
 from crr_core.messages import ENGLISH, Messages
 from crr_core.notices import Notice, notice
@@ -135,6 +136,18 @@ def no_estimate(
 ) -> MethodResult:
     """The result of a method whose estimate does not exist."""
     return MethodResult(method, lists, observed, reason=reason, warnings=(reason,), details=details)
+
+
+def on_table(
+    method: str,
+    table: PatternCounts,
+    numbers: tuple[float, Interval, float | None],
+    warnings: Iterable[Notice],
+    details: Mapping[str, Detail],
+) -> MethodResult:
+    """The estimate, interval and standard error from every list. The table's notices come last."""
+    notices = (*warnings, *table.notices)
+    return MethodResult(method, table.lists, table.observed, *numbers, None, notices, details)
 
 
 def imprecision(estimate: float, se: float, observed: int) -> tuple[Notice, ...]:

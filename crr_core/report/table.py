@@ -7,7 +7,6 @@ import math
 import re
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
-from typing import Any
 
 import pandas as pd
 
@@ -85,18 +84,6 @@ class Table:
         rows = list(records)
         columns = tuple(dict.fromkeys(name for row in rows for name in row))
         return cls(columns, tuple(tuple(map(row.get, columns)) for row in rows), messages)
-
-    @classmethod
-    def from_frame(cls, frame: pd.DataFrame) -> "Table":
-        """From a DataFrame. What is not a number becomes text."""
-
-        def cell(value: Any) -> Cell:
-            if pd.isna(value):
-                return None
-            return value if isinstance(value, int | float) else str(value)
-
-        rows = frame.astype(object).to_numpy().tolist()
-        return cls(tuple(map(str, frame.columns)), tuple(tuple(map(cell, row)) for row in rows))
 
     def _numeric(self) -> list[bool]:
         return [

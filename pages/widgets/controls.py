@@ -7,6 +7,7 @@ from typing import Any, TypeVar
 import streamlit as st
 
 from crr_core import CRRError
+from crr_core.options import LANGUAGES
 from pages.widgets.faults import explained
 from pages.widgets.session import Session
 
@@ -113,3 +114,11 @@ def choice(
     bound(widget, label, name, value, lambda new: store.update({key: new}), **options)
     chosen: Value = value
     return chosen
+
+
+def language_choice(
+    session: Session, widget: Callable[..., Any], label: str, variant: str = "", **options: Any
+) -> str:
+    """The language of the report and the presentation, which share it."""
+    options |= {"options": list(LANGUAGES), "format_func": LANGUAGES.get}
+    return choice(session.kept, widget, label, "language", "en", variant, **options)

@@ -1,7 +1,7 @@
 """Confirming what each column is, and how the file is written."""
 
-from collections.abc import Mapping, Sequence
-from typing import Any
+from collections.abc import Callable, Mapping, Sequence
+from functools import partial
 
 import streamlit as st
 
@@ -9,19 +9,19 @@ from crr_core import Merge, Reading
 from crr_core.data.offers import Offers
 from crr_core.report.notation import join_names, split_names
 from pages.widgets.controls import control
-from pages.widgets.data_controls import select, several
+from pages.widgets.data_controls import one_of, several
 from pages.widgets.data_draft import Draft, edit, pending, start_again
 from pages.widgets.faults import explained
 from pages.widgets.session import Session
 
-LAYOUTS = {
+LAYOUT_LABELS = {
     "columns": "A column for each list",
     "history": "A column of histories, such as 0110",
     "long": "A row for each person and list",
     "joined": "A file or sheet for each list",
 }
-SEPARATORS = {",": "Comma", ";": "Semicolon", "\t": "Tab", "|": "Bar", " ": "Space"}
-ENCODINGS = {
+SEPARATOR_LABELS = {",": "Comma", ";": "Semicolon", "\t": "Tab", "|": "Bar", " ": "Space"}
+ENCODING_LABELS = {
     "utf-8": "UTF-8",
     "utf-16": "UTF-16",
     "cp1252": "Western (Windows-1252)",
@@ -40,8 +40,8 @@ ENCODINGS = {
     "cp932": "Japanese",
     "cp949": "Korean",
 }
-DECIMALS = {".": "Point (1.5)", ",": "Comma (1,5)"}
-DATE_ORDERS = {"dmy": "Day first", "mdy": "Month first"}
+DECIMAL_LABELS = {".": "Point (1.5)", ",": "Comma (1,5)"}
+DATE_ORDER_LABELS = {"dmy": "Day first", "mdy": "Month first"}
 
 
 def _layout(draft: Draft) -> str:
@@ -75,22 +75,29 @@ def _set_lists(session: Session, reading: Reading, lists: tuple[str, ...]) -> No
     edit(session, lists=lists, merges=merges, covariates=_without(reading.covariates, lists))
 
 
-def _set_count(session: Session, reading: Reading, name: str | None) -> None:
-    shape = "records" if name is None else "counts"
-    edit(session, count=name, shape=shape, covariates=_without(reading.covariates, [name]))
+def _set_count(reading: Reading, session: Session, count: str | None) -> None:
+    shape = "records" if count is None else "counts"
+    edit(session, count=count, shape=shape, covariates=_without(reading.covariates, [count]))
 
 
-def _lists(session: Session, draft: Draft, offered: Offers, layout: str) -> None:
-    reading = draft.reading
+def _field(
+    session: Session,
+    reading: Reading,
+    label: str,
+    field: str,
+    options: Sequence[str] | Mapping[str, str],
+    change: Callable[..., None],
+    empty: str = "Detect",
+) -> None:
+    """A select box for one field of the reading, which ``change`` gets by name."""
+    key, value = f"data_{field}", getattr(reading, field)
+    one_of(label, key, value, options, lambda new: change(session, **{field: new}), empty)
+
+
+def _lists(session: Session, reading: Reading, offered: Offers, layout: str) -> None:
+    option = partial(_field, session, reading)
     if layout == "history":
-        select(
-            "History column",
-            "data_history",
-            reading.history,
-            offered.columns,
-            lambda name: start_again(session, history=name),
-            "Choose a column",
-        )
+        option("History column", "history", offered.columns, start_again, "Choose a column")
         control(
             st.text_input,
             "Names of the lists, one for each digit, with commas between",
@@ -100,14 +107,8 @@ def _lists(session: Session, draft: Draft, offered: Offers, layout: str) -> None
         )
         return
     if layout == "long":
-        select(
-            "Column that names the list",
-            "data_source",
-            reading.source,
-            offered.columns,
-            lambda name: start_again(session, shape="long", source=name, id=reading.id),
-            "Choose a column",
-        )
+        again = partial(start_again, shape="long", id=reading.id)
+        option("Column that names the list", "source", offered.columns, again, "Choose a column")
     lists = reading.lists
     if lists is None:
         lists = offered.likely_lists() if layout == "columns" else offered.lists
@@ -124,50 +125,31 @@ def _lists(session: Session, draft: Draft, offered: Offers, layout: str) -> None
 def columns(session: Session, draft: Draft, offered: Offers) -> None:
     """The sheet, the layout, and the list, count, id and covariate columns."""
     reading, layout = draft.reading, _layout(draft)
+    option, set_count = partial(_field, session, reading), partial(_set_count, reading)
     if offered.sheets and (layout != "joined" or len(draft.sources) > 1):
-        select(
-            "Sheet",
-            "data_sheet",
-            reading.sheet,
-            offered.sheets,
-            lambda name: start_again(session, sheet=name),
-            "Detect",
-        )
+        option("Sheet", "sheet", offered.sheets, start_again)
     if len(draft.sources) == 1:
         possible = {
             name: words
-            for name, words in LAYOUTS.items()
+            for name, words in LAYOUT_LABELS.items()
             if name != "joined" or offered.sheets or name == layout
         }
-        select(
+        one_of(
             "The file has",
             "data_layout",
             layout,
             possible,
             lambda new: _set_layout(session, new, offered),
         )
-    _lists(session, draft, offered, layout)
+    _lists(session, reading, offered, layout)
     free = _without(offered.columns, (reading.lists or ()) if layout == "columns" else ())
     with st.container(horizontal=True):
         if layout in ("columns", "history"):
-            select(
-                "Count column",
-                "data_count",
-                reading.count,
-                free,
-                lambda name: _set_count(session, reading, name),
-                "None: a row is a person" if reading.shape else "Detect",
-            )
-        select(
-            "Id column",
-            "data_id",
-            reading.id,
-            free,
-            lambda name: edit(session, id=name),
-            "Detect" if reading.id else "None",
-        )
+            empty = "None: a row is a person" if reading.shape else "Detect"
+            option("Count column", "count", free, set_count, empty)
+        option("Id column", "id", free, edit, "Detect" if reading.id else "None")
     if reading.shape is None and "count" in draft.error and layout in ("columns", "history"):
-        uncounted = explained()(lambda: _set_count(session, reading, None))
+        uncounted = explained()(lambda: set_count(session, None))
         st.button("Count each row as one person", on_click=uncounted)
     several(
         "Covariates",
@@ -190,22 +172,11 @@ def _reread(session: Session, **changes: object) -> None:
 def file_options(session: Session, draft: Draft, offered: Offers | None) -> None:
     """How the file is written. Each choice is detected unless it is set."""
     reading = draft.reading
-
-    def option(label: str, field: str, names: Mapping[str, str], change: Any) -> None:
-        value = getattr(reading, field)
-        select(
-            label,
-            f"data_{field}",
-            value,
-            names,
-            lambda new: change(session, **{field: new}),
-            "Detect",
-        )
-
+    option = partial(_field, session, reading)
     left, right = st.columns(2)
     with left:
-        option("Encoding", "encoding", ENCODINGS, _reread)
-        option("Decimal mark", "decimal", DECIMALS, edit)
+        option("Encoding", "encoding", ENCODING_LABELS, _reread)
+        option("Decimal mark", "decimal", DECIMAL_LABELS, edit)
         control(
             st.number_input,
             "Row of column names",
@@ -217,8 +188,8 @@ def file_options(session: Session, draft: Draft, offered: Offers | None) -> None
             placeholder="Detect",
         )
     with right:
-        option("Separator", "separator", SEPARATORS, _reread)
-        option("Dates such as 01/02/1984", "date_order", DATE_ORDERS, edit)
+        option("Separator", "separator", SEPARATOR_LABELS, _reread)
+        option("Dates such as 01/02/1984", "date_order", DATE_ORDER_LABELS, edit)
         control(
             st.text_input,
             "Values that mean unknown",

@@ -1,4 +1,4 @@
-"""The Data page's widgets, whose values the choice of files may change at any moment."""
+"""Select boxes whose values the choice of files may change at any moment."""
 
 from collections.abc import Callable, Mapping, Sequence
 from typing import Any
@@ -8,7 +8,7 @@ import streamlit as st
 from pages.widgets.controls import control
 
 
-def select(
+def one_of(
     label: str,
     key: str,
     value: str | None,

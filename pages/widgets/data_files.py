@@ -10,7 +10,7 @@ from crr_core import Reading, Source
 from crr_core.data.examples import example, examples, peru
 from crr_core.data.examples.peru import Preset
 from pages.widgets import text
-from pages.widgets.data_controls import select
+from pages.widgets.data_controls import one_of
 from pages.widgets.data_draft import apply_preset, attempt, discard
 from pages.widgets.faults import explained
 from pages.widgets.session import Session
@@ -56,7 +56,7 @@ def sources(session: Session) -> None:
         titles = {each.key: each.title for each in examples()}
         current = session.example.key if session.example else None
         empty = None if current else "Choose an example"
-        select(
+        one_of(
             "Or pick an example", "example", current, titles, partial(_open_example, session), empty
         )
         with st.container(horizontal=True):

@@ -46,13 +46,17 @@ def _applied(session: Session, field: str, describe: Callable[[Any], str]) -> No
             _apply(session, rest.copy)
 
 
-def _values(session: Session, column: str) -> "pd.Series[Any] | None":
-    """A column's distinct values, in order."""
+def _column(session: Session, label: str, name: str, hint: str) -> "pd.Series[Any] | None":
+    """Ask for a column, and give its distinct values in order, under its name."""
+    candidates, key = session.dataset.candidates, _key(session, name)
+    column = st.selectbox(label, candidates, index=None, placeholder=hint, key=key)
+    if column is None:
+        return None
     try:
         return session.cached(
             "values",
             column,
-            lambda: session.dataset.values(column).drop_duplicates().sort_values(),
+            lambda: session.dataset.values(column).drop_duplicates().sort_values().rename(column),
         )
     except CRRError as error:
         text.error(plain(error))
@@ -117,15 +121,10 @@ def filters(session: Session) -> None:
     """Keep some of the records."""
     _applied(session, "filters", _filter_words)
     candidates = session.dataset.candidates
-    column = st.selectbox(
-        "Filter on",
-        candidates,
-        index=None,
-        placeholder="A year, region or perpetrator" if candidates else "No columns to filter on",
-        key=_key(session, "filter_column"),
-    )
-    if column is None or (values := _values(session, column)) is None:
+    hint = "A year, region or perpetrator" if candidates else "No columns to filter on"
+    if (values := _column(session, "Filter on", "filter_column", hint)) is None:
         return
+    column = str(values.name)
     key = _key(session, f"filter{candidates.index(column)}")
     chosen: list[str] = []
     known, low, high = values.dropna(), None, None
@@ -159,15 +158,10 @@ def bins(session: Session) -> None:
     """Turn a covariate's numbers or dates into groups."""
     reading = session.spec.reading
     _applied(session, "bins", _bin_words)
-    column = st.selectbox(
-        "Covariate to bin",
-        session.dataset.candidates,
-        index=None,
-        placeholder="An age, a year or a date",
-        key=_key(session, "bin_column"),
-    )
-    if column is None or (values := _values(session, column)) is None:
+    values = _column(session, "Covariate to bin", "bin_column", "An age, a year or a date")
+    if values is None:
         return
+    column = str(values.name)
     if kind_of(values) == "categories":
         text.small(f"{column} already holds categories. Only numbers and dates can be binned.")
         return

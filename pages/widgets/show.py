@@ -1,9 +1,9 @@
 """The parts that pages are made of: a heading, a fit with progress, results and downloads."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Hashable, Iterator
 from contextlib import contextmanager
 from itertools import count
-from typing import Any
+from typing import Any, TypeVar
 
 import plotly.graph_objects as go
 import streamlit as st
@@ -31,6 +31,8 @@ MIME_TYPES = {
     "json": "application/json",
     "xlsx": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
 }
+
+T = TypeVar("T")
 
 _bars = count()
 
@@ -77,15 +79,19 @@ def fitted(session: Session, spec: Specification | None = None) -> Model:
         return session.model(spec, progress)
 
 
+def studied(
+    session: Session, study: Callable[..., T], *args: Hashable, spec: Specification | None = None
+) -> T:
+    """``study(model, *args)`` at the current floors and level (or ``spec``'s), computed once."""
+    s, model = spec or session.spec, fitted(session, spec)
+    settings = {"epsilon": s.epsilon, "level": s.level, "gamma_floor": s.gamma_floor}
+    key = (args, *settings.values())
+    return session.cached(study.__name__, key, lambda: study(model, *args, **settings), s)
+
+
 def estimate_of(session: Session, spec: Specification | None = None) -> Estimate:
     """The estimate at the current settings (or at ``spec``)."""
-    s, model = spec or session.spec, fitted(session, spec)
-    return session.cached(
-        "estimate",
-        (s.epsilon, s.level, s.gamma_floor),
-        lambda: model.estimate(s.epsilon, s.level, gamma_floor=s.gamma_floor),
-        s,
-    )
+    return studied(session, Model.estimate, spec=spec)
 
 
 def bounds_of(session: Session, spec: Specification | None = None) -> Bounds:
@@ -94,18 +100,18 @@ def bounds_of(session: Session, spec: Specification | None = None) -> Bounds:
     return model.bounds(s.delta or 0, s.epsilon, s.level, gamma_floor=s.gamma_floor)
 
 
-def verdict(found: Verdict, messages: Messages = ENGLISH, advice: bool = True) -> None:
+def verdict_box(found: Verdict) -> None:
     """The verdict with its reasons and next steps. It goes beside every estimate."""
     if not found.reasons:
-        text.box(TONES[found.grade], f"{found.headline(messages)} {found.caveat(messages)}")
+        text.box(TONES[found.grade], f"{found.headline(ENGLISH)} {found.caveat(ENGLISH)}")
         return
-    steps = " ".join(found.next_steps(messages)) if advice else ""
+    steps = " ".join(found.next_steps(ENGLISH))
     inner = (
-        text.bullets(reason.text(messages) for reason in found.reasons)
-        + text.tag("p", steps and messages("verdict.next", steps=steps))
-        + text.tag("p", found.caveat(messages), "small")
+        text.bullets(reason.text(ENGLISH) for reason in found.reasons)
+        + text.tag("p", steps and ENGLISH("verdict.next", steps=steps))
+        + text.tag("p", found.caveat(ENGLISH), "small")
     )
-    st.html(text.box_html(TONES[found.grade], found.headline(messages), inner))
+    st.html(text.box_html(TONES[found.grade], found.headline(ENGLISH), inner))
 
 
 def download(

@@ -13,6 +13,7 @@ from crr_core.report.sentences import data_summary
 from crr_core.studies.sweeps import EPSILONS
 from pages.widgets import text
 from pages.widgets.controls import REFUSED, control, setting
+from pages.widgets.data_controls import several
 from pages.widgets.session import Session
 
 LEARNER_NAMES = {
@@ -51,17 +52,13 @@ def _model_controls(session: Session) -> None:
         wrap=True,
         help="The lists that the assumption is about. The others still count as documentation.",
     )
-    control(
-        st.multiselect,
+    several(
         "Covariates",
         "covariates",
-        list(spec.reading.covariates),
-        lambda names: session.update(reading=replace(spec.reading, covariates=tuple(names))),
-        options=list(dict.fromkeys((*dataset.candidates, *spec.reading.covariates))),
-        placeholder="None",
-        select_all=False,
-        wrap=True,
-        help="What makes some people likelier to be recorded than others, such as place or year.",
+        spec.reading.covariates,
+        dataset.candidates,
+        lambda names: session.update(reading=replace(spec.reading, covariates=names)),
+        "What makes some people likelier to be recorded than others, such as place or year.",
     )
     setting(
         session,

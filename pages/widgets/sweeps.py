@@ -38,15 +38,9 @@ def delta_chart(
     guides: Sequence[Interaction] = (),
 ) -> None:
     """The bounds against δ, on an axis long enough for the slider and the marks."""
-    model = show.fitted(session, spec)
     marks = [min(abs(guide.value), 3) for guide in guides]
     deltas = deltas_reaching(spec.delta, tipping.delta if tipping else None, *marks)
-    sweep = session.cached(
-        "deltas",
-        (deltas, spec.epsilon, spec.level, spec.gamma_floor),
-        lambda: sweep_delta(model, deltas, spec.epsilon, spec.level, gamma_floor=spec.gamma_floor),
-        spec,
-    )
+    sweep = show.studied(session, sweep_delta, deltas, spec=spec)
     show.chart(
         name,
         delta_figure(sweep, spec.delta or 0, tipping=tipping, guides=guides, live=True),
