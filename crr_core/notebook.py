@@ -11,7 +11,7 @@ from crr_core.messages import ENGLISH
 from crr_core.notices import Notice
 
 Row = dict[str, Any]
-Result = TypeVar("Result", bound="Shown")
+Item = TypeVar("Item", bound="Shown")
 
 MOST_ROWS = 60
 
@@ -63,7 +63,7 @@ class Shown:
         return f"{start}{table}<ul>{notices}</ul></div>"
 
 
-class Sweep(Shown, tuple[Result, ...]):
+class Sweep(Shown, tuple[Item, ...]):
     """A tuple of results that also shows as one table."""
 
     def _rows(self) -> Iterable[Row]:

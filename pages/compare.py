@@ -15,7 +15,7 @@ from crr_core.comparators.comparison import comparison_for
 from crr_core.comparators.two_list import sides_of, two_list
 from crr_core.figures.forest import forest_figure
 from crr_core.report import recipes
-from crr_core.report.comparison import method_table, summary
+from crr_core.report.comparison import method_table, methods_summary
 from crr_core.report.notation import join_names
 from pages.widgets import show, text
 from pages.widgets.controls import choice
@@ -93,7 +93,7 @@ def computed(method: str, sides: tuple[str, ...], progress: Progress) -> MethodR
     return comparison_for(data, spec, [method], model=model, progress=progress).methods[method]
 
 
-def result_of(method: str, sides: tuple[str, ...], position: str) -> MethodResult:
+def cached_result(method: str, sides: tuple[str, ...], position: str) -> MethodResult:
     """The result, computed again only when a setting that this method uses has changed."""
 
     def compute() -> MethodResult:
@@ -107,7 +107,7 @@ def result_of(method: str, sides: tuple[str, ...], position: str) -> MethodResul
     return session.cached(method, spec.level, compute, counts_only)
 
 
-def findings(result: MethodResult) -> None:
+def method_notes(result: MethodResult) -> None:
     """One method's warnings and particulars, in the tone of its grade."""
     own = [each for each in result.warnings if each not in data.notices]
     inner = text.bullets(f"{each.message} {each.advice()}".strip() for each in own)
@@ -128,7 +128,7 @@ def own_settings(result: MethodResult | None) -> str:
     )
 
 
-def command(methods: list[str], sides: tuple[str, ...]) -> str:
+def compare_line(methods: list[str], sides: tuple[str, ...]) -> str:
     """The ``crr compare`` line that gives these results."""
     unused: dict[str, Any] = dict.fromkeys(("delta", "gamma_floor", "by", "contrast", "threshold"))
     lines = recipes.command(session.dataset.sources, replace(spec, **unused), "compare")
@@ -144,13 +144,13 @@ if not methods:
     text.box("note", "Choose at least one method above.")
 else:
     results = {
-        name: result_of(name, sides, f"{done} of {len(methods)}")
+        name: cached_result(name, sides, f"{done} of {len(methods)}")
         for done, name in enumerate(methods, 1)
     }
     comparison = Comparison(data.observed, spec.level, results)
     session.keep("comparison", (spec.epsilon, spec.level), comparison)
 
-    text.write(summary(comparison), style="lead")
+    text.write(methods_summary(comparison), style="lead")
     text.small(
         "The methods rest on different assumptions, which these data cannot settle. Where they "
         "disagree, no single interval tells the whole story; where they agree, they may share a "
@@ -168,14 +168,14 @@ else:
     if marked:
         st.subheader("Why some results are marked", anchor=False)
     for result in marked:
-        findings(result)
+        method_notes(result)
     with st.expander("The numbers, and details of the other results"):
         show.table("method-numbers", method_table(results.values()))
         for result in results.values():
             if result not in marked:
-                findings(result)
+                method_notes(result)
     if pairs := [pair for each in results.values() if len(each.pairs) > 1 for pair in each.pairs]:
         with st.expander("Every pair of lists"):
             show.table("pairs", method_table(pairs, reasons=True))
     with st.expander("The command that gives these results"):
-        st.code(command(methods, sides), language="bash", wrap_lines=True)
+        st.code(compare_line(methods, sides), language="bash", wrap_lines=True)

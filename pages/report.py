@@ -19,7 +19,7 @@ model, estimate = show.fitted(session), show.estimate_of(session)
 spec, store = session.spec, session.kept
 
 
-def comparison() -> Comparison:
+def other_methods() -> Comparison:
     """The methods last shown on their own page, or else a quick set."""
     key = (spec.epsilon, spec.level)
     held: Comparison | None = session.peek("comparison", key)
@@ -64,7 +64,7 @@ make = partial(
     language=language,
     title=title,
     suppress_below=smallest,
-    comparison=comparison() if compared else None,
+    comparison=other_methods() if compared else None,
     scenarios=tuple(session.scenarios.values()),
     recipes=recipes.both,
 )

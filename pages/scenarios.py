@@ -8,7 +8,7 @@ from crr_core.report import sentences, tables
 from crr_core.report.saved import SavedAnalysis, Scenario, library_versions, scenario
 from crr_core.report.saved_format import dumps
 from pages.widgets import show, text
-from pages.widgets.reopen import files_of, open_controls, reopened_note, switch_to
+from pages.widgets.reopen import open_controls, reopened_note, sources_at_hand, switch_to
 
 MOST_SCENARIOS = 30
 
@@ -53,7 +53,7 @@ def side_by_side() -> None:
         text.box("caution", "Warnings", reasons)
     with st.container(horizontal=True, vertical_alignment="bottom"):
         chosen = pinned[st.selectbox("Scenario", list(pinned), key="scenario_chosen", width=380)]
-        sources = files_of(session, chosen)
+        sources = sources_at_hand(session, chosen)
         missing = None if sources else "Open its data on the Data page first."
         if st.button("Go back to its settings", disabled=not sources, help=missing) and sources:
             switch_to(session, chosen, sources)

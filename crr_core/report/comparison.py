@@ -8,10 +8,10 @@ from crr_core.comparators import Comparison, MethodResult
 from crr_core.estimation.rounding import rounded
 from crr_core.messages import ENGLISH, Messages
 from crr_core.report.plain import plain
-from crr_core.report.table import Cell, People, Table
+from crr_core.report.table import Cell, Headcount, Table
 
 
-def summary(comparison: Comparison, messages: Messages = ENGLISH) -> str:
+def methods_summary(comparison: Comparison, messages: Messages = ENGLISH) -> str:
     """The range of the estimates that are not doubtful, in a sentence."""
     totals = [
         rounded(each.estimate, each.spread, each.observed)
@@ -41,7 +41,7 @@ def method_table(
         return {
             messages("compare.method"): result.label(messages),
             **{
-                messages(f"label.{name}"): People(value, result.spread, result.observed)
+                messages(f"label.{name}"): Headcount(value, result.spread, result.observed)
                 for name, value in zip(("estimate", "low", "high"), values, strict=True)
             },
             messages("label.note"): why if reasons or not why else messages(grade).lower(),

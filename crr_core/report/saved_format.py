@@ -15,7 +15,7 @@ from crr_core.report.saved import Fingerprint, SavedAnalysis, Scenario, check_na
 from crr_core.spec import Specification
 from crr_core.studies.summary import Summary
 
-Value = TypeVar("Value")
+T = TypeVar("T")
 
 FORMAT = "crr-analysis"
 VERSION = 1
@@ -61,13 +61,13 @@ def dumps(analysis: SavedAnalysis) -> bytes:
     return f"{text}\n".encode(errors="replace")
 
 
-def _typed(value: Any, kind: type[Value], name: str) -> Value:
+def _typed(value: Any, kind: type[T], name: str) -> T:
     if not isinstance(value, kind) or isinstance(value, bool):
         raise InputError(f"{name!r} is missing or has the wrong type.")
     return value
 
 
-def _get(table: Any, name: str, kind: type[Value]) -> Value:
+def _get(table: Any, name: str, kind: type[T]) -> T:
     return _typed(table.get(name) if isinstance(table, dict) else None, kind, name)
 
 
@@ -90,7 +90,7 @@ def _interval(value: Any, name: str) -> Interval:
     return low, high
 
 
-def _optional(table: dict[str, Any], name: str, read: Callable[[Any, str], Value]) -> Value | None:
+def _optional(table: dict[str, Any], name: str, read: Callable[[Any, str], T]) -> T | None:
     if name not in table:
         raise InputError(f"{name!r} is missing.")
     return None if table[name] is None else read(table[name], name)

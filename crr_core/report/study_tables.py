@@ -7,7 +7,7 @@ from crr_core.estimation.calibration import Calibration
 from crr_core.estimation.diagnostics import FEW_RECORDS, Diagnostics
 from crr_core.estimation.estimate import Estimate
 from crr_core.messages import ENGLISH
-from crr_core.report.table import Cell, People, Share, Table
+from crr_core.report.table import Cell, Headcount, Share, Table
 from crr_core.studies.curve import Curve
 from crr_core.studies.interactions import Interaction
 from crr_core.studies.paper_simulation import PaperSimulation
@@ -24,7 +24,7 @@ CHOICE_NAMES = {
 
 def _result(value: float, se: float, span: tuple[float, float], observed: int) -> dict[str, Cell]:
     names = ("Estimate", "Interval from", "Interval to")
-    return {n: People(v, se, observed) for n, v in zip(names, (value, *span), strict=True)}
+    return {n: Headcount(v, se, observed) for n, v in zip(names, (value, *span), strict=True)}
 
 
 def diagnostics_table(estimate: Estimate) -> Table:
@@ -36,23 +36,27 @@ def diagnostics_table(estimate: Estimate) -> Table:
     rows: list[tuple[Cell, ...]] = [
         ("Records with a floored probability", Share(d.floored_records), "Few"),
         ("Estimated unseen that rest on them", Share(d.floored_unseen), "Little: ε sets this part"),
-        ("Change when ε is halved", People(d.floor_shift, 0), errors),
+        ("Change when ε is halved", Headcount(d.floor_shift, 0), errors),
         ("Estimated unseen that rest on tiny, unfloored ones", Share(d.sparse_unseen), "None"),
         ("Records with a probability of zero", Share(d.empty_cell_records), "None"),
         ("Records capped in the bounds", Share(d.capped_records), "None"),
         ("Estimated unseen that rest on those", Share(d.capped_unseen), "None"),
         (f"People in the rarest profile, {d.rarest_profile}", d.rarest_count, "Dozens or more"),
         (f"Variance from {FEW_RECORDS} records", Share(d.top_variance_share), "Well under half"),
-        ("Spread between repeats", People(d.repeat_spread, 0), errors),
-        ("Bias expected from the learner's noise", People(d.noise_bias, 0), errors),
-        ("Plug-in minus one-step", People(d.plugin_gap, 0), errors),
+        ("Spread between repeats", Headcount(d.repeat_spread, 0), errors),
+        ("Bias expected from the learner's noise", Headcount(d.noise_bias, 0), errors),
+        ("Plug-in minus one-step", Headcount(d.plugin_gap, 0), errors),
         ("Log-loss", round(fit.log_loss, 4), "Below that with no covariates"),
         ("Log-loss with no covariates", round(fit.log_loss_no_covariates, 4), ""),
         ("Log-loss saved by the covariates", Share(gain), "Not negative"),
     ]
     if opinion := d.second_opinion:
         rows += [
-            ("The automatic learner's estimate", People(opinion.estimate, opinion.se), "Close by"),
+            (
+                "The automatic learner's estimate",
+                Headcount(opinion.estimate, opinion.se),
+                "Close by",
+            ),
             (
                 "Its chance that our 95% interval holds the total",
                 Share(opinion.agreement),
@@ -156,5 +160,5 @@ def curve_table(curve: Curve) -> Table:
 
 def influence_table(curve: Curve) -> Table:
     """How far each choice typically moves the estimate."""
-    rows = ((CHOICE_NAMES[f], People(v, v)) for f, v in curve.influence.items())
+    rows = ((CHOICE_NAMES[f], Headcount(v, v)) for f, v in curve.influence.items())
     return Table(("Choice", "Typical range of the estimate"), tuple(rows))

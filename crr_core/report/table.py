@@ -19,7 +19,7 @@ FORMULA_START = re.compile(r"""(?:^|(?<=[;\t\r\n]))(?=[\s"]*[-=+@＝＋－＠])|
 
 
 @dataclass(frozen=True)
-class People:
+class Headcount:
     """An estimated number of people, shown one digit finer than its standard error."""
 
     value: float
@@ -38,22 +38,22 @@ class Share:
 class Span:
     """Both ends of an interval in one cell, where a page is too narrow for two."""
 
-    low: People
-    high: People
+    low: Headcount
+    high: Headcount
 
 
-Cell = str | int | float | People | Share | Span | None
+Cell = str | int | float | Headcount | Share | Span | None
 
 
 def _exact(cell: Cell) -> str | float | None:
     if isinstance(cell, Span):
         return None if math.isnan(cell.low.value) else f"{cell.low.value}–{cell.high.value}"
-    value = cell.value if isinstance(cell, People | Share) else cell
+    value = cell.value if isinstance(cell, Headcount | Share) else cell
     return None if isinstance(value, float) and not math.isfinite(value) else value
 
 
 def _shown(cell: Cell, messages: Messages) -> str:
-    if isinstance(cell, People):
+    if isinstance(cell, Headcount):
         return messages.number(rounded(cell.value, cell.se / 5, cell.observed))
     if isinstance(cell, Span):
         ends = (_shown(cell.low, messages), _shown(cell.high, messages))

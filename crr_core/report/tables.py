@@ -12,7 +12,7 @@ from crr_core.messages import ENGLISH, Messages
 from crr_core.notices import Notice
 from crr_core.report.saved import Scenario
 from crr_core.report.sentences import reading_summary
-from crr_core.report.table import Cell, People, Span, Table
+from crr_core.report.table import Cell, Headcount, Span, Table
 from crr_core.studies.contrast import Contrast, Gap
 from crr_core.studies.groups import Group, Groups
 from crr_core.studies.two_list_lesson import Lesson
@@ -26,7 +26,7 @@ def _table(rows: Iterable[Mapping[str, Cell]], messages: Messages) -> Table:
 
 def people(se: float, observed: float, **values: float) -> dict[str, Cell]:
     """Several estimates that share one rounding."""
-    return {key: People(value, se, observed) for key, value in values.items()}
+    return {key: Headcount(value, se, observed) for key, value in values.items()}
 
 
 def span(interval: Interval, se: float, observed: float) -> dict[str, Cell]:
@@ -78,8 +78,8 @@ def estimate_table(
     rows: list[dict[str, Cell]] = [
         {
             "quantity": messages(f"label.{name}"),
-            "estimate": People(value, e.se, e.observed),
-            "se": People(se, e.se),
+            "estimate": Headcount(value, e.se, e.observed),
+            "se": Headcount(se, e.se),
             **span(interval, e.se, e.observed),
         }
         for name, value, se, interval in kinds
@@ -92,11 +92,11 @@ def epsilon_table(points: Sequence[Point], messages: Messages = ENGLISH) -> Tabl
     rows: list[dict[str, Cell]] = [
         {
             "epsilon": p.epsilon,
-            "estimate": People(p.estimate, p.se, p.observed),
+            "estimate": Headcount(p.estimate, p.se, p.observed),
             **span(p.ci_log, p.se, p.observed),
-            "plug_in": People(p.plugin, p.plugin_se, p.observed),
-            "plug_in_low": People(p.plugin_ci_log[0], p.plugin_se, p.observed),
-            "plug_in_high": People(p.plugin_ci_log[1], p.plugin_se, p.observed),
+            "plug_in": Headcount(p.plugin, p.plugin_se, p.observed),
+            "plug_in_low": Headcount(p.plugin_ci_log[0], p.plugin_se, p.observed),
+            "plug_in_high": Headcount(p.plugin_ci_log[1], p.plugin_se, p.observed),
             "note": _point_note(p, messages),
         }
         for p in points
@@ -141,14 +141,14 @@ def narrow_group_table(groups: Groups, m: Messages = ENGLISH) -> Table:
 
     def row(group: Group) -> dict[str, Cell]:
         def ends(low: float, high: float) -> Span:
-            return Span(*(People(end, group.se, group.observed) for end in (low, high)))
+            return Span(*(Headcount(end, group.se, group.observed) for end in (low, high)))
 
         bounds = group.bounds if groups.delta else None
         grade = "" if group.grade == "sound" else m(f"grade.{group.grade}")
         return {
             m("label.group"): group.name,
             m("label.documented"): group.observed,
-            m("label.estimate"): People(group.estimate, group.se, group.observed),
+            m("label.estimate"): Headcount(group.estimate, group.se, group.observed),
             m("label.interval", level=groups.level): ends(*group.ci_log),
             m("label.bounds"): ends(bounds.lower, bounds.upper) if bounds else None,
             wider: ends(*bounds.ci_log) if bounds else None,
@@ -219,7 +219,7 @@ def scenario_table(
             messages("scenario.name"): scenario.name,
             messages("label.documented"): r.observed,
             **{
-                messages(f"label.{name}"): value and People(value, r.se or 0, r.observed)
+                messages(f"label.{name}"): value and Headcount(value, r.se or 0, r.observed)
                 for name, value in zip(names, values, strict=True)
             },
             messages("scenario.verdict"): messages(f"grade.{r.grade}"),

@@ -4,7 +4,7 @@ from collections import OrderedDict
 from collections.abc import Callable, Hashable
 from typing import Any, TypeVar
 
-Value = TypeVar("Value")
+T = TypeVar("T")
 
 
 class BoundedCache:
@@ -23,7 +23,7 @@ class BoundedCache:
         """The value, or None if it is not held."""
         return self._held.get(key)
 
-    def put(self, key: Hashable, value: Value) -> Value:
+    def put(self, key: Hashable, value: T) -> T:
         """Hold a value. The newest is always kept, whatever its size."""
         self._held[key] = value
         self._held.move_to_end(key)
@@ -31,12 +31,12 @@ class BoundedCache:
             self._held.popitem(last=False)
         return value
 
-    def get(self, key: Hashable, compute: Callable[[], Value]) -> Value:
+    def get(self, key: Hashable, compute: Callable[[], T]) -> T:
         """The value, computed only if it is not held."""
         if key not in self._held:
             return self.put(key, compute())
         self._held.move_to_end(key)
-        value: Value = self._held[key]
+        value: T = self._held[key]
         return value
 
     def _too_full(self) -> bool:

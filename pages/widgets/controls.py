@@ -11,7 +11,7 @@ from crr_core.options import LANGUAGES
 from pages.widgets.faults import explained
 from pages.widgets.session import Session
 
-Value = TypeVar("Value")
+T = TypeVar("T")
 
 REFUSED = "crr_refused"
 
@@ -94,11 +94,11 @@ def choice(
     widget: Callable[..., Any],
     label: str,
     key: str,
-    default: Value,
+    default: T,
     variant: str = "",
     /,
     **options: Any,
-) -> Value:
+) -> T:
     """A widget for an entry of ``session.choices`` or ``session.kept``; returns its value.
 
     A remembered value that is no longer among the ``options`` gives way. Widgets that share an
@@ -112,7 +112,7 @@ def choice(
         value = default
     name = f"{key}_{variant}" if variant else key
     bound(widget, label, name, value, lambda new: store.update({key: new}), **options)
-    chosen: Value = value
+    chosen: T = value
     return chosen
 
 

@@ -32,7 +32,7 @@ class Draft:
     dataset: Dataset | None = None
 
 
-def plain(error: CRRError) -> str:
+def page_wording(error: CRRError) -> str:
     """An error's message without the command-line flags that it mentions."""
     return _FLAG.sub("", str(error))
 
@@ -87,7 +87,7 @@ def attempt(
             if dataset.presets and reading == Reading():
                 apply_preset(session, dataset.presets[0])
     except CRRError as error:
-        session.choices[_DRAFT] = Draft(files, reading, parsed, plain(error))
+        session.choices[_DRAFT] = Draft(files, reading, parsed, page_wording(error))
     else:
         discard(session)
 

@@ -12,7 +12,7 @@ from crr_core.data.reading import PERIODS, Limit
 from crr_core.data.values.refine import kind_of
 from crr_core.report.notation import read_limit, split_names
 from pages.widgets import text
-from pages.widgets.data_draft import plain
+from pages.widgets.data_draft import page_wording
 from pages.widgets.session import Session
 
 _MOST_OPTIONS = 2_000
@@ -30,7 +30,7 @@ def _apply(session: Session, changes: Callable[[], dict[str, Any]]) -> None:
     try:
         session.update(reading=replace(session.spec.reading, **changes()))
     except CRRError as error:
-        text.error(plain(error))
+        text.error(page_wording(error))
     else:
         st.rerun()
 
@@ -59,7 +59,7 @@ def _column(session: Session, label: str, name: str, hint: str) -> "pd.Series[An
             lambda: session.dataset.values(column).drop_duplicates().sort_values().rename(column),
         )
     except CRRError as error:
-        text.error(plain(error))
+        text.error(page_wording(error))
         return None
 
 

@@ -4,7 +4,7 @@ from pathlib import Path
 
 import streamlit as st
 
-FOLDER = Path(__file__).parent
+_ASSETS = Path(__file__).parent
 
 # Inline, because Streamlit would fetch a named icon from a font service.
 ICON = (
@@ -12,8 +12,8 @@ ICON = (
     '<circle cx="11" cy="16" r="10" fill="#2b8cca"/>'
     '<circle cx="21" cy="16" r="10" fill="#e69f00" fill-opacity=".75"/></svg>'
 )
-_STYLE = f"<style>{(FOLDER / 'look.css').read_text(encoding='utf-8')}</style>"
-_SCRIPT = f"<script>{(FOLDER / 'images.js').read_text(encoding='utf-8')}</script>"
+_STYLE = f"<style>{(_ASSETS / 'look.css').read_text(encoding='utf-8')}</style>"
+_SCRIPT = f"<script>{(_ASSETS / 'images.js').read_text(encoding='utf-8')}</script>"
 
 
 def install() -> None:

@@ -20,7 +20,7 @@ def switch_to(session: Session, saved: Scenario, sources: Sequence[Source]) -> N
     session.open(saved.arranged(sources), saved.spec.reading, saved=saved, **settings)
 
 
-def files_of(session: Session, saved: Scenario) -> Sequence[Source] | None:
+def sources_at_hand(session: Session, saved: Scenario) -> Sequence[Source] | None:
     """A scenario's own files, if they are open now or are an example."""
     at_hand = [session.dataset.sources, *((each.source,) for each in examples())]
     return next((sources for sources in at_hand if saved.ran_on(sources)), None)
@@ -55,7 +55,7 @@ def open_controls(session: Session) -> None:
     except CRRError as error:
         text.error(str(error))
         return
-    sources = files_of(session, analysis.current)
+    sources = sources_at_hand(session, analysis.current)
     label = "Open the analysis"
     if sources is None:
         names = ", ".join(file.name for file in analysis.current.files)

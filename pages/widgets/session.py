@@ -29,7 +29,7 @@ from crr_core.report.saved import Scenario
 from crr_core.spec import Specification
 from pages.widgets.cache import BoundedCache
 
-Value = TypeVar("Value")
+T = TypeVar("T")
 
 KEY = "crr_session"
 START_DELTA = 0.2
@@ -184,13 +184,13 @@ class Session:
         self,
         name: str,
         key: Hashable,
-        compute: Callable[[], Value],
+        compute: Callable[[], T],
         spec: Specification | None = None,
-    ) -> Value:
+    ) -> T:
         """A quick result of the current fit (or ``spec``'s), computed once for each ``key``."""
         return self._results.get((name, self._fit_key(spec), key), compute)
 
-    def keep(self, name: str, key: Hashable, value: Value) -> Value:
+    def keep(self, name: str, key: Hashable, value: T) -> T:
         """Hold a slow result of the current fit, where slider moves cannot push it out."""
         return self._slow_results.put((name, self._fit_key(None), key), value)
 

@@ -6,7 +6,7 @@ import openpyxl
 import pytest
 
 from crr_core.messages import Messages
-from crr_core.report.table import People, Share, Table
+from crr_core.report.table import Headcount, Share, Table
 
 RISKY = ["=1+1", "+1", "-1+1", "@SUM(A1)", " =1", "\t=1", "\r=1", "＝1", '="a"', "{=1+1}"]
 RISKY += ["a;=1+1", 'a;"=1+1', "a\n=1+1", "a\t=1+1", 'a",=1+1', "http://x.invalid"]
@@ -39,7 +39,7 @@ def test_xlsx_holds_text_as_text_and_numbers_as_numbers():
 
 
 def test_tables_are_shown_rounded_and_exported_exact():
-    row = ("Perú", People(68372.68, 2082), Share(0.25), People(math.nan, 1), math.inf)
+    row = ("Perú", Headcount(68372.68, 2082), Share(0.25), Headcount(math.nan, 1), math.inf)
     table = Table(tuple("abcde"), (row,), Messages("es"))
     assert table.to_text().splitlines()[1].split() == ["Perú", "68.400", "25", "%", "–", "–"]
     assert table.to_csv().decode("utf-8-sig").splitlines()[1] == '"Perú",68372.68,0.25,"",""'
