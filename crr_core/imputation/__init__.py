@@ -1,0 +1,1 @@
+"""From data with unknown values to completed copies of it (Rubin, 1987)."""
