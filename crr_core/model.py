@@ -1,29 +1,30 @@
 """Fit once; after that, ε and δ are only arithmetic."""
 
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from functools import cached_property
-from typing import Any
 
-from crr_core.arrays import Progress
 from crr_core.data.capture import CaptureData
-from crr_core.data.profiles import Profiles, default_subset, profiles_of, require_identified
-from crr_core.errors import InputError
+from crr_core.data.profiles import Profiles
 from crr_core.estimation.bounds import Bounds
 from crr_core.estimation.calibration import Calibration, calibration
 from crr_core.estimation.diagnostics import diagnose
 from crr_core.estimation.estimate import Estimate
-from crr_core.estimation.grouping import Grouping
+from crr_core.estimation.grouping import Grouping, grouping
 from crr_core.estimation.influence import Scores, score
 from crr_core.estimation.noise import noise_bias
 from crr_core.estimation.point import Point
 from crr_core.estimation.pool import Pool
 from crr_core.estimation.reach import kinds_of_people
 from crr_core.estimation.second_opinion import second_opinion
+from crr_core.estimation.separation import Separation, separations
 from crr_core.estimation.settings import check_floor, default_epsilon
-from crr_core.estimation.verdict import verdict, warnings_for
-from crr_core.learners.crossfit import cross_fit
+from crr_core.estimation.strata import Strata
+from crr_core.estimation.verdict import pooling_warnings, verdict, warnings_for
+from crr_core.imputation.gaps import Gaps
+from crr_core.learners.crossfit import CrossFit
 from crr_core.learners.split import Split
+from crr_core.notices import Notice
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -31,9 +32,14 @@ class Model:
     """Out-of-fold profile probabilities for one subset of the lists. Made by :func:`fit`.
 
     Attributes:
-        splits: One for each repeat of the cross-fitting.
+        profiles: Those of the subset; with strata, of the one that most of them use.
+        splits: One for each round of the cross-fitting, in every version and stratum.
         learner, folds: As really used: without covariates, "empirical" and 1.
         yardstick: The same fit by ``auto``, against which another learner's estimate is checked.
+        parts: Where there are imputations, replicates or strata: the fits of each replicate.
+        strata: The strata and their subsets, if the fit has any.
+        gaps: The unknown values that were imputed.
+        unknown: How unknown values were to be treated.
     """
 
     data: CaptureData
@@ -43,6 +49,10 @@ class Model:
     folds: int
     seed: int
     yardstick: "Model | None" = None
+    parts: tuple[tuple[CrossFit, ...], ...] = ()
+    strata: Strata | None = None
+    gaps: Gaps = field(default_factory=Gaps)
+    unknown: str = "impute"
 
     def __repr__(self) -> str:
         return f"Model(subset={self.subset}, learner={self.learner!r}, repeats={self.repeats})"
@@ -53,23 +63,58 @@ class Model:
         return self.profiles.subset
 
     @property
+    def subsets(self) -> Sequence[tuple[str, ...]]:
+        """The subset, or the different ones that the strata have."""
+        return self.strata.subsets if self.strata else [self.subset]
+
+    @cached_property
+    def fits(self) -> tuple[tuple[CrossFit, ...], ...]:
+        """The cross-fits, by replicate and then by stratum."""
+        own = (replace(s, rows=self.data.rows, profiles=self.profiles.names) for s in self.splits)
+        return self.parts or ((CrossFit((tuple(own),), self.learner, self.folds),),)
+
+    @property
     def repeats(self) -> int:
-        """How many times the cross-fitting was repeated."""
-        return len(self.splits)
+        """How many times the cross-fitting was repeated in each version of the data."""
+        return max(len(each.copies[0]) for each in self.fits[0])
+
+    @property
+    def imputations(self) -> int | None:
+        """How many completed copies of the data were fitted; None if nothing was imputed."""
+        return len(self.fits) * len(self.fits[0][0].copies) if self.gaps.counts else None
 
     @cached_property
     def default_epsilon(self) -> float:
-        """The ε used when none is given."""
+        """The ε used when none is given. With strata, the least that any would have."""
+        if self.strata:
+            return min(each.epsilon for each in self.strata.each)
         return default_epsilon(self.profiles)
+
+    @property
+    def first_splits(self) -> list[Split]:
+        """The first round of the first version, in each stratum that is identified."""
+        return [each.copies[0][0] for each in self.fits[0] if each.copies[0][0].profiles]
 
     @cached_property
     def calibration(self) -> Calibration:
-        """How well the first repeat's probabilities match the data."""
-        return calibration(self.splits[0], self.profiles)
+        """How well the first round's probabilities match the data."""
+        return calibration(self.first_splits)
+
+    def grouping(self, by: str, min_size: int = 0) -> Grouping:
+        """The groups of the covariate ``by``, with those under ``min_size`` pooled."""
+        return grouping(self.data, by, min_size, imputed=self.unknown == "impute")
 
     @cached_property
     def _kinds(self) -> Mapping[str, Grouping]:
-        return kinds_of_people(self.data)
+        return kinds_of_people(self.data, self.unknown == "impute")
+
+    @cached_property
+    def _separations(self) -> list[Separation]:
+        """Not for the strata's own column, nor for values that the reader has warned of."""
+        told = {dict(n.values).get("column") for n in self.data.notices if n.severity == "serious"}
+        told |= {self.strata.column} if self.strata else set()
+        kinds = (groups for name, groups in self._kinds.items() if name not in told)
+        return list(separations(kinds, self.first_splits))
 
     def floors(
         self, epsilon: float | None = None, gamma_floor: float | None = None
@@ -79,15 +124,41 @@ class Model:
         return epsilon, epsilon if gamma_floor is None else check_floor(gamma_floor, "gamma_floor")
 
     def scores(self, epsilon: float) -> tuple[Scores, ...]:
-        """The influence function's values at the floor ``epsilon``, for each repeat."""
-        signs = self.profiles.signs
-        noise = noise_bias(self.splits, signs, epsilon, self.folds)
-        return tuple(score(split, signs, epsilon, noise) for split in self.splits)
+        """The influence function's values at the floor ``epsilon``, for each of the splits."""
+        return tuple(self.pool(epsilon).sets)
 
     def pool(self, epsilon: float | None = None, gamma_floor: float | None = None) -> Pool:
         """The scores at these floors, ready for any inference. None means the default."""
         floors = self.floors(epsilon, gamma_floor)
-        return Pool(self.scores(floors[0]), *floors)
+
+        def repeats(fitted: CrossFit) -> list[Pool | None]:
+            splits = [split for copy in fitted.copies for split in copy]
+            signs, noise = splits[0].signs, None
+            if len(fitted.copies[0]) > 1 or (fitted.folds > 1 and len(splits) > 1):
+                noise = noise_bias(splits, signs, floors[0], fitted.folds)
+            sets = ([score(s, signs, floors[0], noise) for s in copy] for copy in fitted.copies)
+            return [Pool("repeats", tuple(s), *floors) if len(s[0].unseen) else None for s in sets]
+
+        versions: list[Pool] = []
+        for replicate in self.fits:
+            for copy in zip(*map(repeats, replicate), strict=True):
+                strata = tuple(filter(None, copy))
+                versions.append(Pool("strata", strata, *floors) if self.strata else strata[0])
+        if len(versions) == 1:
+            return versions[0]
+        kind = "replicates" if len(self.fits) > 1 else "imputations"
+        return Pool(kind, tuple(versions), *floors, sum(self.gaps.counts.values()))
+
+    def _data_warnings(self, pool: Pool) -> Iterator[Notice]:
+        """Those of the reading, the imputation and the strata."""
+        borrowed = list(self.gaps.warnings(self.subsets))
+        named = {dict(each.values).get("column") for each in borrowed}
+        for each in self.data.notices:
+            if each.code != "covariate_not_recorded" or dict(each.values)["column"] not in named:
+                yield each
+        yield from borrowed
+        yield from self.strata.warnings(pool) if self.strata else ()
+        yield from (each.warning(list(pool.typical(1).sets)) for each in self._separations)
 
     def point(self, epsilon: float, level: float) -> Point:
         """The numbers of :meth:`estimate` alone, without its diagnostics."""
@@ -117,10 +188,14 @@ class Model:
         auto = self.yardstick.point(pool.epsilon, level) if self.yardstick else None
         opinion = second_opinion(result, auto) if auto else None
         found = diagnose(pool, result, self.calibration, self._kinds, self.default_epsilon, opinion)
-        warnings = (*self.data.notices, *warnings_for(result, found, bool(self.data.covariates)))
+        warnings = (
+            *self._data_warnings(pool),
+            *pooling_warnings(result.pooling, self.gaps.counts),
+            *warnings_for(result, found, bool(self.data.covariates)),
+        )
         return Estimate(
             **vars(result),
-            efficiency_bound=pool.median(Scores.efficiency_bound),
+            efficiency_bound=float(pool.mean(Scores.efficiency_bound, True)) / result.observed,
             diagnostics=found,
             warnings=warnings,
             verdict=verdict(warnings, result.failed),
@@ -148,60 +223,3 @@ class Model:
             <Bounds: 60,500–78,000 (95%: 57,300–83,300) at δ = 0.2>
         """
         return self.pool(epsilon, gamma_floor).bounds(delta, level)
-
-
-def fit(
-    data: CaptureData,
-    subset: Sequence[str] | None = None,
-    learner: Any = "auto",
-    folds: int = 5,
-    seed: int = 0,
-    *,
-    repeats: int | None = None,
-    progress: Progress | None = None,
-    check_learner: bool = True,
-) -> Model:
-    """Learn the profile probabilities of ``subset`` from the covariates, by cross-fitting.
-
-    Args:
-        data: From :func:`load` or :meth:`CaptureData.from_frame`.
-        subset: Two to eight lists; by default the two largest that overlap.
-        learner: A name from ``crr_core.LEARNERS``, or a scikit-learn classifier.
-        folds: Each person's probabilities are learnt from the other folds.
-        seed: Fixes every random step.
-        repeats: Rounds of cross-fitting; by default the learner's own number.
-        progress: Called with (steps done, steps in all).
-        check_learner: Fit ``auto`` beside any other cross-fitted learner, so that the verdict can
-            warn when they disagree. It never changes the estimate.
-
-    Raises:
-        NotIdentifiedError: A profile of the subset is empty.
-        InputError: A setting cannot be used.
-
-    Example:
-        >>> from crr_core import example, load
-        >>> fit(load(example("kosovo").source).data, subset=["ABA", "HRW"])
-        Model(subset=('ABA', 'HRW'), learner='empirical', repeats=1)
-    """
-    if not isinstance(data, CaptureData):
-        raise InputError(
-            f"fit needs CaptureData, not {type(data).__name__}. "
-            "Build it with CaptureData.from_frame(df, lists=[...])."
-        )
-    profiles = profiles_of(data, default_subset(data) if subset is None else subset)
-    require_identified(data, profiles)
-
-    def model(learner: Any, progress: Progress | None) -> Model:
-        fitted = cross_fit(data, profiles, learner, folds, repeats, seed, progress)
-        return Model(data, profiles, fitted.splits, fitted.learner, fitted.folds, seed)
-
-    if not check_learner or (isinstance(learner, str) and learner == "auto"):
-        return model(learner, progress)
-    # The yardstick counts as one last step, during which the caller can still stop the fit.
-    report = progress or (lambda done, steps: None)
-    chosen = model(learner, lambda done, steps: report(done, steps + 1))
-    steps = chosen.folds * chosen.repeats
-    if chosen.folds > 1:
-        chosen = replace(chosen, yardstick=model("auto", lambda *_: report(steps, steps + 1)))
-    report(steps + 1, steps + 1)
-    return chosen

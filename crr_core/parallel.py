@@ -6,7 +6,7 @@ its own seed, so where it runs does not change its result.
 
 import os
 import warnings
-from collections.abc import Callable, Generator, Iterator, Sequence
+from collections.abc import Callable, Generator, Iterable, Iterator, Sequence
 from concurrent.futures import CancelledError, Future
 from contextlib import closing, contextmanager
 from typing import Any, TypeVar
@@ -89,7 +89,7 @@ def _backend(threads: bool) -> Iterator[dict[str, Any]]:
 
 
 def stream(
-    function: Callable[[Job], Result], jobs: Sequence[Job], *, threads: bool = False
+    function: Callable[[Job], Result], jobs: Iterable[Job], *, threads: bool = False
 ) -> Generator[Result, None, None]:
     """Yield ``function(job)`` for each job, in order. Closing the generator stops the rest.
 

@@ -35,9 +35,11 @@ def tmle(model: Model, epsilon: float | None = None, level: float = 0.95) -> Met
     ε floors the learnt probabilities before they are targeted, and not after.
     """
     start = model.estimate(epsilon, level)
-    observed = model.data.observed
+    observed = start.observed
 
     def targeted(scores: Scores) -> Scores:
+        if not len(scores.signs):
+            return scores
         moved = score(target(scores.split, scores.signs, start.epsilon), scores.signs, 0)
         each = start.diagnostics.noise_bias / observed
         return replace(moved, shortfall=np.full(len(moved.unseen), each))

@@ -47,6 +47,12 @@ class Tally:
     pattern: Patterns
     count: Ints
     notices: tuple[Notice, ...] = ()
+    replicates: Sequence[Self] = ()
+
+    @property
+    def versions(self) -> Sequence[Self]:
+        """The replicates, or else these data alone."""
+        return self.replicates or (self,)
 
     @classmethod
     def from_cells(

@@ -2,12 +2,12 @@
 
 import math
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from crr_core.arrays import Interval
 from crr_core.estimation.intervals import NO_INTERVAL, imbens_manski_interval
 from crr_core.estimation.rounding import about
-from crr_core.estimation.total import Total
+from crr_core.estimation.total import Pooling, Total
 from crr_core.notebook import Row, Shown, row_of
 from crr_core.notices import Notice, notice
 
@@ -35,6 +35,7 @@ class Bounds(Shown):
         ci_imbens_manski: On the Wald scale; it covers the total, not both bounds.
         gamma_floor: The floor on γ, the chance of being on any list.
         capped_share: The share of records whose 1/γ is capped in the upper bound.
+        pooling: What was combined, and how much of the upper bound's variance that adds.
     """
 
     observed: int
@@ -54,6 +55,7 @@ class Bounds(Shown):
     level: float
     capped_share: float
     warnings: tuple[Notice, ...]
+    pooling: Pooling = field(default=Pooling(), kw_only=True)
 
     @property
     def failed(self) -> bool:
@@ -74,6 +76,7 @@ class Bounds(Shown):
         delta: float,
         gamma_floor: float,
         level: float,
+        pooling: Pooling,
     ) -> "Bounds":
         """From the two pooled totals, and the number of people capped in the upper one."""
         failure, share = bounds_failure(lower, upper), capped / lower.observed
@@ -82,7 +85,8 @@ class Bounds(Shown):
             warnings.append(notice("cap_binds", "caution", share=share, cap=1 / gamma_floor))
         wald, log = outer_intervals(lower, upper, level)
         ends, errors = (lower.value, upper.value), (lower.se, upper.se)
-        manski = imbens_manski_interval(ends, errors, lower.observed, level)
+        freedom = min(lower.freedom, upper.freedom)
+        manski = imbens_manski_interval(ends, errors, lower.observed, level, freedom)
         return Bounds(
             observed=round(lower.observed),
             lower=math.nan if failure else lower.value,
@@ -101,6 +105,7 @@ class Bounds(Shown):
             level=level,
             capped_share=share,
             warnings=tuple(warnings),
+            pooling=pooling,
         )
 
     def _rows(self) -> Iterable[Row]:

@@ -1,11 +1,12 @@
 """How well the learnt probabilities match what happened. None of this depends on ε."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
 from crr_core.arrays import Floats
-from crr_core.data.profiles import Profiles
+from crr_core.estimation.grouping import weighted_quantiles
 from crr_core.estimation.influence import weighted_sum
 from crr_core.learners.split import Split
 
@@ -37,29 +38,28 @@ class Calibration:
     log_loss_no_covariates: float
 
 
-def weighted_quantiles(values: Floats, weight: Floats, shares: Floats) -> Floats:
-    """Quantiles of values that each stand for ``weight`` people."""
-    return np.asarray(np.quantile(values, shares, weights=weight, method="inverted_cdf"))
+def _profile_fit(name: str, q: Floats, weight: Floats, member: Floats) -> ProfileFit:
+    edges = np.unique(weighted_quantiles(q, weight, np.arange(1, BINS) / BINS))
+    position = np.searchsorted(edges, q)
+    sums = np.array([np.bincount(position, weight * each) for each in (1, q, member)])
+    people, expected, found = map(tuple, sums[:, sums[0] > 0].tolist())
+    return ProfileFit(name, round(sum(found)), people, expected, found)
 
 
-def calibration(split: Split, profiles: Profiles) -> Calibration:
-    """Compare one repeat's probabilities with the profiles that people really have."""
-    totals = profiles.totals
-    fits = []
-    for label, name in enumerate(profiles.names):
-        q = split.q[:, label]
-        edges = np.unique(weighted_quantiles(q, split.weight, np.arange(1, BINS) / BINS))
-        position = np.searchsorted(edges, q)
-        sums = np.array(
-            [np.bincount(position, split.weight * each) for each in (1, q, split.label == label)]
-        )
-        people, expected, found = map(tuple, sums[:, sums[0] > 0].tolist())
-        fits.append(ProfileFit(name, int(totals[label]), people, expected, found))
-    every = np.column_stack([split.q, 1 - split.q.sum(axis=1)])
-    own = np.maximum(every[np.arange(len(every)), split.label], SMALLEST)
-    shares = totals[totals > 0] / totals.sum()
-    return Calibration(
-        tuple(fits),
-        -weighted_sum(split.weight, np.log(own)) / float(totals.sum()),
-        -weighted_sum(shares, np.log(shares)),
-    )
+def calibration(splits: Sequence[Split]) -> Calibration:
+    """Compare the probabilities with people's real profiles, given one repeat of each stratum."""
+    columns: dict[str, list[Floats]] = {}
+    people = loss = plain_loss = 0.0
+    for split in splits:
+        weight = split.weight.astype(float)
+        for label, name in enumerate(split.profiles):
+            found = np.array([split.q[:, label], weight, split.label == label])
+            columns.setdefault(name, []).append(found)
+        every = np.column_stack([split.q, 1 - split.q.sum(axis=1)])
+        own = np.maximum(every[np.arange(len(every)), split.label], SMALLEST)
+        totals = np.trim_zeros(np.bincount(split.label, weight))
+        people += totals.sum()
+        loss -= weighted_sum(weight, np.log(own))
+        plain_loss -= weighted_sum(totals, np.log(totals / totals.sum()))
+    fits = tuple(_profile_fit(name, *np.hstack(parts)) for name, parts in columns.items())
+    return Calibration(fits, float(loss / people), float(plain_loss / people))

@@ -1,14 +1,15 @@
 """Measurements of what an estimate rests on."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
 from crr_core.arrays import Bools
-from crr_core.estimation.calibration import Calibration, weighted_quantiles
-from crr_core.estimation.grouping import Grouping
+from crr_core.estimation.calibration import Calibration
+from crr_core.estimation.grouping import Grouping, weighted_quantiles
 from crr_core.estimation.influence import Scores, weighted_sum
 from crr_core.estimation.point import Point
 from crr_core.estimation.pool import Pool
@@ -22,7 +23,7 @@ GAMMA_SHARES = (0.01, 0.05, 0.25, 0.5, 0.75, 0.95, 0.99)
 
 @dataclass(frozen=True)
 class Diagnostics:
-    """Shares are read off the median repeat; shares of the unseen weight each record by r(x).
+    """Shares are read off the median set of scores; shares of the unseen weight each record by r(x).
 
     Attributes:
         floored_records, floored_unseen: Shares with at least one probability raised to ε.
@@ -65,21 +66,13 @@ def _ratio(part: float, whole: float) -> float:
     return part / whole if 0 < whole < math.inf else math.nan
 
 
-def _shares(scores: Scores, which: Bools) -> tuple[float, float]:
-    weight, ratio = scores.weight, scores.unseen_per_seen
-    return (
-        float(weight[which].sum() / weight.sum()),
-        _ratio(weighted_sum(weight[which], ratio[which]), scores.sum(ratio)),
-    )
-
-
-def _top_variance_share(scores: Scores) -> float:
+def _top_variance_share(weight: Floats, unseen: Floats) -> float:
     with np.errstate(all="ignore"):
-        squares = scores.unseen**2
+        squares = unseen**2
     top = np.argpartition(-squares, min(FEW_RECORDS, len(squares) - 1))[:FEW_RECORDS]
     top = top[np.argsort(-squares[top])]
-    taken = np.diff(np.minimum(np.cumsum(scores.weight[top]), FEW_RECORDS), prepend=0)
-    return _ratio(weighted_sum(taken, squares[top]), scores.sum(squares))
+    taken = np.diff(np.minimum(np.cumsum(weight[top]), FEW_RECORDS), prepend=0)
+    return _ratio(weighted_sum(taken, squares[top]), weighted_sum(weight, squares))
 
 
 def diagnose(
@@ -91,29 +84,37 @@ def diagnose(
     opinion: SecondOpinion | None,
 ) -> Diagnostics:
     """Measure the floor, the cap, thin profiles, influence and the spread between repeats."""
-    typical = pool.typical.sets[0]
-    floored = _shares(typical, typical.floored)
-    capped = _shares(typical, typical.capped(0, pool.gamma_floor))
+    sets = [each for each in pool.typical(1).sets if len(each.signs)]
+
+    def joined(read: Callable[[Scores], Any]) -> Any:
+        return np.concatenate([read(each) for each in sets])
+
+    weight, ratio = joined(lambda s: s.weight), joined(lambda s: s.unseen_per_seen)
+
+    def shares(read: Callable[[Scores], Bools]) -> tuple[float, float]:
+        which = joined(read)
+        unseen = _ratio(weighted_sum(weight[which], ratio[which]), weighted_sum(weight, ratio))
+        return float(weight[which].sum() / weight.sum()), unseen
+
+    floored, capped = shares(lambda s: s.floored), shares(lambda s: s.capped(0, pool.gamma_floor))
     rarest = min(fit.profiles, key=lambda profile: profile.count)
-    gamma = weighted_quantiles(
-        1 / (1 + typical.unseen_per_seen), typical.weight, np.array(GAMMA_SHARES)
-    )
+    gamma = weighted_quantiles(1 / (1 + ratio), weight, np.array(GAMMA_SHARES))
     return Diagnostics(
         floored_records=floored[0],
         floored_unseen=floored[1],
-        floor_shift=typical.sum(typical.floor_shift),
-        sparse_unseen=_shares(typical, sparse(typical, default_epsilon))[1],
-        empty_cell_records=_shares(typical, typical.split.q.min(axis=1) == 0)[0],
+        floor_shift=sum(each.sum(each.floor_shift) for each in sets),
+        sparse_unseen=shares(lambda s: sparse(s, default_epsilon))[1],
+        empty_cell_records=shares(lambda s: s.split.q.min(axis=1) == 0)[0],
         capped_records=capped[0],
         capped_unseen=capped[1],
         rarest_profile=rarest.profile,
         rarest_count=rarest.count,
-        top_variance_share=_top_variance_share(typical),
+        top_variance_share=_top_variance_share(weight, joined(lambda s: s.unseen)),
         repeat_spread=pool.spread,
-        noise_bias=typical.bias,
+        noise_bias=sum(each.bias for each in sets),
         plugin_gap=result.plugin - result.raw_estimate,
         gamma_quantiles=tuple(zip(GAMMA_SHARES, gamma.tolist(), strict=True)),
-        least_recorded=least_recorded(groupings, typical),
+        least_recorded=least_recorded(groupings, sets),
         calibration=fit,
         second_opinion=opinion,
     )

@@ -7,6 +7,7 @@ from functools import cached_property
 import numpy as np
 
 from crr_core.arrays import Bools, Floats, Ints
+from crr_core.estimation.grouping import Grouping
 from crr_core.estimation.total import Total
 from crr_core.learners.split import Split
 
@@ -34,17 +35,17 @@ class Scores:
     @property
     def weight(self) -> Floats:
         """The people that each entry stands for."""
-        return self.split.weight
+        return np.asarray(self.split.weight, dtype=float)
 
     def sum(self, values: Floats | Bools) -> float:
         """One value an entry, added up over the people."""
         return weighted_sum(self.weight, values)
 
-    def sums(self, values: Floats | Bools | float, group_of_row: Ints) -> Floats:
-        """The same within each group, given the group of each covariate row."""
-        member, size = group_of_row[self.split.row], int(group_of_row.max()) + 1
+    def sums(self, values: Floats | Bools | float, groups: Grouping) -> Floats:
+        """The same within each group."""
+        member = groups.codes(self.split.rows)[self.split.row]
         with np.errstate(all="ignore"):
-            return np.bincount(member, self.weight * values, size).astype(float)
+            return np.bincount(member, self.weight * values, len(groups.names)).astype(float)
 
     @cached_property
     def bias(self) -> float:
@@ -54,7 +55,7 @@ class Scores:
     @property
     def floored(self) -> Bools:
         """Where ε replaced a probability."""
-        return np.asarray(self.split.q.min(axis=1) < self.epsilon)
+        return np.asarray(self.split.q.min(axis=1, initial=1) < self.epsilon)
 
     @property
     def floor_shift(self) -> Floats:
@@ -106,37 +107,38 @@ class Scores:
         variance = observed * (spread + (1 + mean) * mean) + bias * bias
         return Total(observed * (1 + mean), variance, observed)
 
-    def totals(self, group_of_row: Ints, interaction: float, gamma_floor: float) -> list[Total]:
+    def totals(self, groups: Grouping, interaction: float, gamma_floor: float) -> list[Total]:
         """Σφ in each group, with variance Σφ(φ − 1) plus the squared bias."""
         unseen = self.shifted(interaction, gamma_floor)
         with np.errstate(all="ignore"):
             observed, missed, variance, bias = (
-                self.sums(each, group_of_row)
+                self.sums(each, groups)
                 for each in (1, unseen, unseen * (1 + unseen), self.shortfall)
             )
             variance += (bias * math.exp(interaction)) ** 2
         return list(map(Total, (observed + missed).tolist(), variance.tolist(), observed.tolist()))
 
     def efficiency_bound(self) -> float:
-        """Var(1/γ) + E[r²·(Σ 1/q − 1)]: Theorem 1, bracketed as in its proof."""
+        """N times Var(1/γ) + E[r²·(Σ 1/q − 1)]: Theorem 1, bracketed as in its proof."""
         observed, ratio = self._moments[0], self.unseen_per_seen
         with np.errstate(all="ignore"):
             inverse = (1 / np.maximum(self.split.q, self.epsilon)).sum(axis=1)
             centred = ratio - self.sum(ratio) / observed
-            return self.sum(centred**2 + ratio**2 * (inverse - 1)) / observed
+            return self.sum(centred**2 + ratio**2 * (inverse - 1))
 
 
 def score(split: Split, signs: Floats, epsilon: float, noise: Floats | None = None) -> Scores:
     """r = exp(Σ s·log q) and φ = 1 + r·s/q, with q floored at ε and not renormalised.
 
-    ``noise`` is the shortfall at each covariate row, as a share of r.
+    ``noise`` is the shortfall at each covariate row, as a share of r. Without profiles, as in a
+    stratum that is not identified, nobody unseen is counted.
     """
-    q = np.maximum(split.q, epsilon)
+    q = np.maximum(split.q, epsilon, dtype=float)
     inside = np.flatnonzero(split.label < len(signs))
     own = split.label[inside]
     unseen = np.zeros(len(q))
     with np.errstate(all="ignore"):
-        ratio = np.exp(np.einsum("ij,j->i", np.log(q), signs))
+        ratio = np.exp(np.einsum("ij,j->i", np.log(q), signs)) * bool(len(signs))
         unseen[inside] = ratio[inside] * signs[own] / q[inside, own]
         shortfall = np.zeros(len(q)) if noise is None else ratio * noise[split.row]
     return Scores(split, signs, epsilon, ratio, unseen, shortfall)

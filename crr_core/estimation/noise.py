@@ -18,16 +18,15 @@ def noise_bias(splits: Sequence[Split], signs: Floats, epsilon: float, folds: in
 
     This is a jackknife. Two fits share most of their training data, so the spread between the
     repeats' predictions for one row is only 1/``folds`` of the predictions' sampling variance.
+    Imputations serve as repeats.
     """
-    size = int(splits[0].row.max()) + 1
-    if len(splits) < 2:
-        return np.zeros(size)
+    size = max(int(split.row.max()) for split in splits) + 1
     people, squared, second = np.zeros((3, size))
     sums = np.zeros((len(signs), size))
     with np.errstate(all="ignore"):
         for split in splits:
-            row, weight = split.row, split.weight
-            logs = np.log(np.maximum(split.q, epsilon)).T
+            row, weight = split.row, split.weight.astype(float)
+            logs = np.log(np.maximum(split.q, epsilon, dtype=float)).T
             people += np.bincount(row, weight, size)
             squared += np.bincount(row, weight**2, size)
             second += np.bincount(row, weight * _remainder(logs, signs), size)
@@ -35,7 +34,8 @@ def noise_bias(splits: Sequence[Split], signs: Floats, epsilon: float, folds: in
                 total += np.bincount(row, weight * values, size)
         spread = second / people - _remainder(sums / people, signs)
         bias = folds * spread / (1 - squared / people**2)
-    return np.where(np.isfinite(bias), bias, 0)
+    # A row that one entry alone has shows no spread.
+    return np.where(np.isfinite(bias) & (squared < people**2), bias, 0)
 
 
 def _remainder(logs: Floats, signs: Floats) -> Floats:

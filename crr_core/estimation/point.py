@@ -2,11 +2,11 @@
 
 import math
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 
 from crr_core.arrays import Interval
 from crr_core.estimation.rounding import about
-from crr_core.estimation.total import Total
+from crr_core.estimation.total import Pooling, Total
 from crr_core.notebook import Row, Shown, row_of
 from crr_core.notices import Notice
 
@@ -21,7 +21,8 @@ class Point(Shown):
         raw_estimate: The value as computed, kept even when it is no result.
         failure: Why there is no result, or None.
         plugin: The plug-in estimate. Its interval borrows the one-step's variance of φ.
-        repeat_estimates: The one-step value of each repeat of the cross-fitting.
+        repeat_estimates: The one-step value of each repeat, imputation or replicate.
+        pooling: What was combined, and how much of the variance that adds.
     """
 
     observed: int
@@ -38,6 +39,7 @@ class Point(Shown):
     repeat_estimates: tuple[float, ...]
     epsilon: float
     level: float
+    pooling: Pooling = field(default=Pooling(), kw_only=True)
 
     @property
     def failed(self) -> bool:
@@ -61,12 +63,12 @@ class Point(Shown):
 
     @staticmethod
     def of(
-        total: Total, plugin: float, repeats: tuple[float, ...], epsilon: float, level: float
+        total: Total, plugin: float, repeats: tuple[float, ...], epsilon: float, level: float, pooling: Pooling
     ) -> "Point":
         """From the pooled one-step total and the pooled plug-in value."""
         value, observed, failure = total.value, total.observed, total.failure
         swap = (plugin * (plugin - observed) - value * (value - observed)) / observed
-        plugged = Total(plugin, total.variance + swap, observed)
+        plugged = replace(total, value=plugin, variance=total.variance + swap)
         return Point(
             observed=round(observed),
             estimate=math.nan if failure else value,
@@ -82,6 +84,7 @@ class Point(Shown):
             repeat_estimates=repeats,
             epsilon=epsilon,
             level=level,
+            pooling=pooling,
         )
 
     def _rows(self) -> Iterable[Row]:

@@ -1,80 +1,99 @@
 """Several sets of scores, combined. Every estimate, bound and group is inferred here."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import TypeVar
 
 import numpy as np
 
-from crr_core.arrays import Floats, Ints
+from crr_core.arrays import Floats
 from crr_core.estimation.bounds import Bounds
+from crr_core.estimation.grouping import Grouping
 from crr_core.estimation.influence import Scores
 from crr_core.estimation.point import Point
+from crr_core.estimation.rules import Members, by_median, by_rubin, by_sum, middle
 from crr_core.estimation.settings import check_delta, check_level
-from crr_core.estimation.total import Total
+from crr_core.estimation.total import Pooling, Total
 
-Reader = Callable[[Scores], Floats | float]
+Value = TypeVar("Value")
 
-
-def _middle(values: Floats) -> Ints:
-    """The one or two positions whose mean is the median."""
-    order = np.argsort(values, kind="stable")
-    return order[(len(order) - 1) // 2 : len(order) // 2 + 1]
-
-
-def combine(repeats: Sequence[Sequence[Total]]) -> list[Total]:
-    """The median repeat, with the spread around it added to the variance.
-
-    This follows Chernozhukov et al. (2018, section 3.4). Each repeat gives the same parts of one
-    whole. All are read off the repeats that give the median whole, so they add up to it exactly.
-    A repeat that is not finite makes its part so: the median must not hide it.
-    """
-    values = np.array([[part.value for part in each] for each in repeats])
-    variances = np.array([[part.variance for part in each] for each in repeats])
-    with np.errstate(all="ignore"):
-        finite = np.isfinite(values).all(axis=0)
-        centre = values[_middle(values.sum(axis=1))].mean(axis=0)
-        centre = np.where(finite, centre, values.sum(axis=0))
-        variance = np.where(finite, np.median(variances + (values - centre) ** 2, axis=0), np.nan)
-    return list(map(Total, centre.tolist(), variance.tolist(), (p.observed for p in repeats[0])))
+RULES: dict[str, Callable[[Members], list[Total]]] = {
+    "repeats": by_median,
+    "strata": by_sum,
+    "imputations": by_rubin,
+    "replicates": by_rubin,
+}
 
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Pool:
-    """Sets of scores at one ε. Callers say what to read from a set, never how to combine them."""
+    """Sets of scores at one ε. Callers say what to read from a set, never how to combine them.
 
-    sets: tuple[Scores, ...]
+    Pools nest: versions of the data hold strata, which hold repeats of the cross-fitting.
+
+    Attributes:
+        kind: What the members are, which names the rule that combines them.
+        imputed: The unknown values drawn in each version.
+    """
+
+    kind: str
+    members: tuple["Pool | Scores", ...]
     epsilon: float
     gamma_floor: float
+    imputed: int = 0
+
+    def _each(self, pool: Callable[["Pool"], Value], scores: Callable[[Scores], Value]) -> list[Value]:
+        return [pool(each) if isinstance(each, Pool) else scores(each) for each in self.members]
+
+    @property
+    def sets(self) -> Iterator[Scores]:
+        """Every set of scores."""
+        for each in self.members:
+            yield from each.sets if isinstance(each, Pool) else [each]
 
     def mapped(self, change: Callable[[Scores], Scores]) -> "Pool":
         """The same pool, with each set changed."""
-        return replace(self, sets=tuple(map(change, self.sets)))
+        members = (m.mapped(change) if isinstance(m, Pool) else change(m) for m in self.members)
+        return replace(self, members=tuple(members))
 
-    def mean(self, read: Reader) -> Floats:
-        """A sum over the people, averaged over the sets."""
+    def mean(self, read: Callable[[Scores], Floats | float], median: bool = False) -> Floats:
+        """A sum over the people, averaged over the sets.
+
+        With ``median``, repeats give their median, so that one wild set cannot decide.
+        """
+        found = np.array(self._each(lambda pool: pool.mean(read, median), read))
         with np.errstate(all="ignore"):
-            return np.asarray(sum(map(read, self.sets)) / len(self.sets))
-
-    def median(self, read: Callable[[Scores], float]) -> float:
-        """The same, where one wild set must not decide."""
-        return float(np.median([read(each) for each in self.sets]))
+            if self.kind == "strata":
+                return np.asarray(found.sum(axis=0))
+            centre = np.median if median and self.kind == "repeats" else np.mean
+            return np.asarray(centre(found, axis=0))
 
     @cached_property
-    def estimates(self) -> tuple[float, ...]:
-        """Each set's own estimate."""
-        return tuple(each.total().value for each in self.sets)
+    def _values(self) -> Floats:
+        return np.array([each.total().value for each in self.members])
 
     @property
     def spread(self) -> float:
-        """The standard deviation of those; NaN for one."""
+        """The standard deviation that the random split gives the estimate; NaN without repeats."""
         with np.errstate(all="ignore"):
-            return float(np.std(self.estimates, ddof=1)) if len(self.sets) > 1 else np.nan
+            if self.kind == "repeats":
+                return float(np.std(self._values, ddof=1)) if len(self.members) > 1 else np.nan
+            squares = np.array(self._each(lambda pool: pool.spread, lambda _: np.nan)) ** 2
+            known = squares[~np.isnan(squares)]
+            whole = known.sum() / (1 if self.kind == "strata" else len(squares))
+            return float(np.sqrt(whole)) if len(known) else np.nan
 
-    @cached_property
-    def typical(self) -> "Pool":
-        """Only the sets that give the estimate, for diagnostics that describe it."""
-        return replace(self, sets=tuple(self.sets[i] for i in _middle(np.array(self.estimates))))
+    def typical(self, most: int = 2) -> "Pool":
+        """Only the middle sets, for diagnostics. With ``most`` at 1 they hold everybody once."""
+        chosen = range(len(self.members)) if self.kind == "strata" else middle(self._values)[:most]
+        kept = (self.members[place] for place in chosen)
+        members = (each.typical(most) if isinstance(each, Pool) else each for each in kept)
+        return replace(self, members=tuple(members))
+
+    def _combined(self, read: Callable[[Scores], Sequence[Total]]) -> Sequence[Total]:
+        found = self._each(lambda pool: pool._combined(read), read)
+        return RULES[self.kind](found)
 
     def _tilt(self, interaction: float | None) -> tuple[float, float]:
         """The estimate itself is never capped."""
@@ -82,21 +101,27 @@ class Pool:
 
     def total(self, interaction: float | None = None) -> Total:
         """The estimate, or with ``interaction`` a capped bound."""
-        return combine([[each.total(*self._tilt(interaction))] for each in self.sets])[0]
+        return self._combined(lambda each: [each.total(*self._tilt(interaction))])[0]
 
-    def totals(self, group_of_row: Ints, interaction: float | None = None) -> list[Total]:
+    def totals(self, groups: Grouping, interaction: float | None = None) -> Sequence[Total]:
         """The same for each group. They add up to :meth:`total`."""
-        return combine([each.totals(group_of_row, *self._tilt(interaction)) for each in self.sets])
+        return self._combined(lambda each: each.totals(groups, *self._tilt(interaction)))
+
+    def pooling(self, total: Total) -> Pooling:
+        """What was combined to give one of this pool's totals."""
+        return Pooling(self.kind, len(self.members), total.between, self.imputed)
 
     def point(self, level: float) -> Point:
         """Σφ and Σ(1 + r), with their intervals."""
-        total = self.total()
-        plugin = total.observed + self.median(lambda each: each.sum(each.unseen_per_seen))
-        return Point.of(total, plugin, self.estimates, self.epsilon, check_level(level))
+        total, missed = self.total(), self.mean(lambda s: s.sum(s.unseen_per_seen), median=True)
+        each = (total.value,) if self.kind == "strata" else tuple(self._values.tolist())
+        plugin, pooling = total.observed + float(missed), self.pooling(total)
+        return Point.of(total, plugin, each, self.epsilon, check_level(level), pooling)
 
     def bounds(self, delta: float, level: float) -> Bounds:
         """The totals under interactions of −δ and δ, with their intervals."""
         tilt = check_delta(delta), self.gamma_floor
         capped = self.mean(lambda s: 0 if s.escapes_cap(*tilt) else s.sum(s.capped(*tilt)))
         ends = self.total(-tilt[0]), self.total(tilt[0])
-        return Bounds.of(*ends, float(capped), self.epsilon, *tilt, check_level(level))
+        settings = self.epsilon, *tilt, check_level(level)
+        return Bounds.of(*ends, float(capped), *settings, self.pooling(ends[1]))

@@ -1,6 +1,6 @@
 """Who is least likely to be recorded."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 
@@ -25,21 +25,23 @@ class Reach:
     gamma: float
 
 
-def kinds_of_people(data: CaptureData) -> dict[str, Grouping]:
+def kinds_of_people(data: CaptureData, imputed: bool) -> dict[str, Grouping]:
     """Coarse groups of each covariate that has few enough values."""
     found = {}
     for name in data.covariates:
         with suppress(InputError):
-            found[name] = grouping(data, name, SMALLEST_KIND, most_numbers=25)
+            found[name] = grouping(data, name, SMALLEST_KIND, most_numbers=25, imputed=imputed)
     return found
 
 
-def least_recorded(groupings: Mapping[str, Grouping], scores: Scores) -> tuple[Reach, ...]:
+def least_recorded(groupings: Mapping[str, Grouping], sets: Sequence[Scores]) -> tuple[Reach, ...]:
     """The groups with the smallest N/Σ(1 + r), lowest first."""
     found = []
     for covariate, groups in groupings.items():
-        seen = scores.sums(1, groups.of_row)
-        gamma = seen / scores.sums(1 + scores.unseen_per_seen, groups.of_row)
+        seen = np.sum([each.sums(1, groups) for each in sets], axis=0)
+        whole = np.sum([each.sums(1 + each.unseen_per_seen, groups) for each in sets], axis=0)
+        with np.errstate(all="ignore"):
+            gamma = seen / whole
         found += [
             Reach(covariate, name, round(size), float(share))
             for name, size, share in zip(groups.names, seen, gamma, strict=True)

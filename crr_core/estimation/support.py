@@ -20,6 +20,6 @@ def sparse(scores: Scores, default_epsilon: float) -> Bools:
     found = np.zeros(len(split.q), dtype=bool)
     for label in np.flatnonzero(scores.signs < 0):
         tiny = split.q[:, label] < limit
-        if split.weight[tiny & (split.label == label)].sum() < SPARSE_COUNT:
+        if scores.weight[tiny & (split.label == label)].sum() < SPARSE_COUNT:
             found |= tiny
     return found

@@ -1,6 +1,6 @@
 """From diagnostics to warnings, and from warnings to one verdict."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Literal
 
@@ -9,6 +9,7 @@ from crr_core.estimation.point import Point
 from crr_core.estimation.rounding import rounded
 from crr_core.estimation.second_opinion import disagreement
 from crr_core.estimation.support import SPARSE_COUNT
+from crr_core.estimation.total import Pooling
 from crr_core.messages import ENGLISH, Messages
 from crr_core.notices import Notice, Severity, notice
 
@@ -89,6 +90,17 @@ def support_warnings(found: Diagnostics) -> Iterator[Notice]:
         yield notice("sparse_overlap", severity, unseen=found.sparse_unseen, limit=SPARSE_COUNT)
     if records := found.empty_cell_records:
         yield notice("empty_cells", "serious" if records > MUCH else "caution", records=records)
+
+
+def pooling_warnings(pooling: Pooling, unknown: Mapping[str, int]) -> Iterator[Notice]:
+    """Say what was imputed or pooled, and what share of the variance that adds."""
+    about = {"versions": pooling.count, "share": round(pooling.between_share, 2)}
+    if pooling.kind == "replicates":
+        yield notice("replicates_pooled", "note", **about)
+    if unknown:
+        yield notice("imputed", "note", count=pooling.imputed, columns=tuple(unknown), **about)
+    if pooling.kind in ("imputations", "replicates") and pooling.between_share > MOST:
+        yield notice(f"{pooling.kind}_differ", "caution", **about)
 
 
 def warnings_for(result: Point, found: Diagnostics, has_covariates: bool) -> Iterator[Notice]:

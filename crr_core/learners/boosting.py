@@ -41,7 +41,9 @@ def boosting(columns: list[Feature], start: Predictor) -> Predictor:
 
     def predict(task: Task) -> Floats:
         train = task.train
-        margin = np.log(start(replace(task, wanted=np.arange(len(features))))).astype(np.float32)
+        asked = np.union1d(train.row, task.wanted)
+        margin = np.zeros((len(features), task.classes), dtype=np.float32)
+        margin[asked] = np.log(start(replace(task, wanted=asked)))
         cells = xgboost.DMatrix(
             features[train.row],
             train.label,

@@ -1,6 +1,6 @@
 """Out-of-fold profile probabilities."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from concurrent.futures import CancelledError
 from contextlib import closing
 from dataclasses import dataclass, replace
@@ -9,9 +9,10 @@ from threading import Event
 from typing import Any
 
 import numpy as np
+import pandas as pd
 from joblib import cpu_count
 
-from crr_core.arrays import Floats, Progress
+from crr_core.arrays import Floats, Ints, Progress
 from crr_core.data.capture import CaptureData
 from crr_core.data.profiles import Profiles
 from crr_core.errors import InputError
@@ -28,6 +29,15 @@ from crr_core.options import LEARNERS
 MAX_FOLDS = 50
 MAX_REPEATS = 100
 MAX_SEED = 2**63 - 1
+LIMITS = {
+    "folds": (1, MAX_FOLDS, 5),
+    "seed": (0, MAX_SEED, 0),
+    "repeats": (1, MAX_REPEATS, 3),
+    "imputations": (2, MAX_REPEATS, 10),
+}
+"""The least and the most of each setting, and an example."""
+BATCH_VALUES = 25_000_000
+"""Replicates are cross-fitted repeatedly only while their probabilities stay within this."""
 MAX_VALUES = 250_000_000
 """The most numbers that the stored probabilities may hold."""
 CELLS_AT_ONCE = 2_500_000
@@ -35,74 +45,114 @@ CELLS_AT_ONCE = 2_500_000
 
 
 @dataclass(frozen=True, eq=False)
-class CrossFit:
-    """One split a repeat, and the settings that were really used."""
+class Settings:
+    """How to cross-fit. They are checked when made.
 
-    splits: tuple[Split, ...]
+    Attributes:
+        imputations: As asked for. ``copies`` is the number for each replicate.
+        narrow: Whether so many probabilities are kept that they must be stored short.
+    """
+
+    learner: Any
+    folds: int
+    repeats: int | None
+    seed: int
+    imputations: int | None = None
+    copies: int = 1
+    narrow: bool = False
+
+    def __post_init__(self) -> None:
+        _learner_name(self.learner)
+        for name, limits in LIMITS.items():
+            if getattr(self, name) is not None or name in ("folds", "seed"):
+                object.__setattr__(self, name, _whole(name, getattr(self, name), *limits))
+
+    def filled_in(self, gaps: bool, replicates: int, cells: int) -> "Settings":
+        """Imputations take the place of repeats, and many large replicates get fewer."""
+        usual = REPEATS.get(_learner_name(self.learner), 3)
+        copies = -(-(self.imputations or 2 * usual) // replicates) if gaps else 1
+        repeats = self.repeats or (1 if copies > 1 else None)
+        values = _size(cells, 3, copies) * replicates
+        if replicates > 1 and repeats is None:
+            repeats = max([1, *(r for r in range(1, usual + 1, 2) if r * values <= BATCH_VALUES)])
+        narrow = replicates > 1 and values * (repeats or 1) > BATCH_VALUES
+        return replace(self, repeats=repeats, copies=copies, narrow=narrow)
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class CrossFit:
+    """For each completed copy of the data one split a repeat; and the settings really used."""
+
+    copies: tuple[tuple[Split, ...], ...]
     learner: str
     folds: int
 
+    def placed(self, rows: pd.DataFrame, own: Ints | None, narrow: bool) -> "CrossFit":
+        """The splits as part of the data with ``rows``, of which they were given their ``own``."""
+
+        def moved(split: Split) -> Split:
+            split = replace(split, rows=rows, row=split.row if own is None else own[split.row])
+            return split.narrowed() if narrow and len(split.row) else split
+
+        return replace(self, copies=tuple(tuple(map(moved, each)) for each in self.copies))
+
 
 def cross_fit(
-    data: CaptureData,
-    profiles: Profiles,
-    learner: Any,
-    folds: int,
-    repeats: int | None,
-    seed: int,
-    progress: Progress | None,
+    rows: pd.DataFrame, copies: Sequence[Profiles], settings: Settings, progress: Progress | None
 ) -> CrossFit:
-    """Learn each profile's probability from the covariates."""
-    name = _learner_name(learner)
-    folds = _whole("folds", folds, 1, MAX_FOLDS, 5)
-    seed = _whole("seed", seed, 0, MAX_SEED, 0)
-    if repeats is not None:
-        repeats = _whole("repeats", repeats, 1, MAX_REPEATS, 3)
-    people = Sample(profiles.row, profiles.label, profiles.count)
-    kept = len(profiles.members)
-    classes = kept + bool(profiles.totals[-1])
-    columns = columns_of(data.rows, np.bincount(people.row, people.count).astype(float))
-    whole = Task(people, np.arange(len(data.rows)), classes, seed, lambda: None)
+    """Learn each profile's probability from the covariates, in each completed copy of the data.
+
+    The copies share their ``rows``, and whatever a learner chooses once, such as its terms.
+    """
+    name, folds, repeats = _learner_name(settings.learner), settings.folds, settings.repeats
+    samples = [Sample(each.row, each.label, each.count) for each in copies]
+    names, kept = copies[0].names, len(copies[0].members)
+    classes = kept + any(each.totals[-1] for each in copies)
+    sizes = np.mean([np.bincount(each.row, each.count, len(rows)) for each in samples], axis=0)
+    columns = columns_of(rows, sizes)
+    whole = Task(samples[0], np.arange(len(rows)), classes, settings.seed, lambda: None, sizes)
     if not columns or (name == "empirical" and folds == 1):
-        _check_size(len(people.row), kept, 1)
+        _check_size(len(samples[0].row), kept, len(samples))
         cell = whole.wanted if columns else np.zeros_like(whole.wanted)
-        split = _split([(people, exact_shares(people, cell, classes)[people.row, :kept])])
+        shares = ((each, exact_shares(each, cell, classes)[each.row, :kept]) for each in samples)
+        found = tuple((_split([each], names),) for each in shares)
         if progress:
             progress(1, 1)
-        return CrossFit((split,), "empirical", 1)
+        return CrossFit(found, "empirical", 1)
     if folds == 1:
         raise InputError(
             f"folds is 1, which would test the learner {name} on the records it learnt from. "
             "Use 2 or more folds, such as 5, or the empirical learner."
         )
-    folds = min(folds, data.observed)
-    entries = int(np.minimum(people.count, folds).sum())
+    folds = min(folds, *(int(each.count.sum()) for each in samples))
+    entries = int(np.minimum(samples[0].count, folds).sum())
     if repeats is None:
         repeats = REPEATS.get(name, 3)
         while repeats > 1 and _size(entries, kept, repeats) > MAX_VALUES:
             repeats -= 2
-    _check_size(entries, kept, repeats)
-    steps = folds * repeats
+    rounds = [replace(whole, train=each) for each in samples for _ in range(repeats)]
+    _check_size(entries, kept, len(rounds))
 
     def report(done: int) -> None:
         if progress:
-            progress(done, steps)
+            progress(done, folds * len(rounds))
 
     report(0)
     with serial_blas():
-        predict = predictor(learner, columns, replace(whole, check=lambda: report(0)))
-        return CrossFit(_run(predict, whole, kept, folds, repeats, report), name, folds)
+        predict = predictor(settings.learner, columns, replace(whole, check=lambda: report(0)))
+        splits = _run(predict, rounds, names, folds, report)
+    starts = range(0, len(splits), repeats)
+    return CrossFit(tuple(splits[at : at + repeats] for at in starts), name, folds)
 
 
 def _run(
     predict: Predictor,
-    whole: Task,
-    kept: int,
+    rounds: Sequence[Task],
+    names: tuple[str, ...],
     folds: int,
-    repeats: int,
     report: Callable[[int], None],
 ) -> tuple[Split, ...]:
-    """Each repeat has its own random stream, so asking for more leaves the first ones unchanged."""
+    """Each round has its own random stream, so asking for more leaves the first ones unchanged."""
     stop = Event()
 
     def check() -> None:
@@ -111,33 +161,34 @@ def _run(
 
     def work(job: tuple[Sample, Task]) -> tuple[Sample, Floats]:
         test, task = job
-        return test, predict(task)[np.searchsorted(task.wanted, test.row), :kept]
+        return test, predict(task)[np.searchsorted(task.wanted, test.row), : len(names)]
 
     jobs = (
         job
-        for repeat in range(repeats)
+        for number, whole in enumerate(rounds)
         for job in fold_tasks(
-            replace(whole, check=check), folds, np.random.default_rng([whole.seed, repeat])
+            replace(whole, check=check), folds, np.random.default_rng([whole.seed, number])
         )
     )
-    workers = max(1, min(cpu_count(), folds, CELLS_AT_ONCE // len(whole.train.row)))
+    workers = max(1, min(cpu_count(), folds, CELLS_AT_ONCE // len(rounds[0].train.row)))
     splits, parts = [], []
     with closing(in_order(work, jobs, workers, stop)) as results:
         for done, part in enumerate(results, 1):
             parts.append(part)
             if len(parts) == folds:
-                splits.append(_split(parts))
+                splits.append(_split(parts, names))
                 parts = []
             report(done)
     return tuple(splits)
 
 
-def _split(parts: list[tuple[Sample, Floats]]) -> Split:
+def _split(parts: list[tuple[Sample, Floats]], names: tuple[str, ...]) -> Split:
     return Split(
         np.concatenate([test.row for test, _ in parts]),
         np.concatenate([test.label for test, _ in parts]),
         np.concatenate([test.count for test, _ in parts], dtype=float),
         np.concatenate([q for _, q in parts]),
+        profiles=names,
     )
 
 
@@ -174,5 +225,5 @@ def _check_size(entries: int, profiles: int, repeats: int) -> None:
         raise InputError(
             f"The fit is too large: {entries:,} distinct records × {profiles:,} profiles × "
             f"{repeats:,} repeats would need {_size(entries, profiles, repeats) * 8e-9:,.1f} GB. "
-            "Use fewer repeats, fewer lists in the subset, or fewer or coarser covariates."
+            "Use fewer repeats or imputations, fewer lists in the subset, or fewer or coarser covariates."
         )

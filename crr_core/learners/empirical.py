@@ -20,15 +20,15 @@ def _counts(people: Sample, cell: Ints, classes: int) -> Floats:
 def exact_shares(people: Sample, cell: Ints, classes: int) -> Floats:
     """The classical stratified estimate's shares at every row, with no smoothing."""
     counts = _counts(people, cell, classes)
-    return np.asarray(counts / counts.sum(axis=1, keepdims=True))[cell]
+    return np.asarray(counts / counts.sum(axis=1, keepdims=True).clip(1))[cell]
 
 
-def cells_of(columns: list[Feature], everyone: Sample) -> Ints:
+def cells_of(columns: list[Feature], whole: Task) -> Ints:
     """Each row's cell. Left as it is, a continuous number would put every record in its own.
 
     The bands are of equal size, and as many as leave about ten of the rarest class in a cell.
     """
-    people = np.bincount(everyone.row, everyone.count)
+    people, everyone = whole.people, whole.train
     cell, continuous = np.zeros(len(people), dtype=np.int64), []
 
     def divide(cell: Ints, codes: Ints) -> Ints:
@@ -59,7 +59,7 @@ def empirical(columns: list[Feature], whole: Task) -> Predictor:
 
     The estimate divides by these shares, and 1/(count + 1) is nearly unbiased for 1/E[count].
     """
-    cell = cells_of(columns, whole.train)
+    cell = cells_of(columns, whole)
 
     def predict(task: Task) -> Floats:
         shares = task.train.shares(task.classes)

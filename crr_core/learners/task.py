@@ -34,6 +34,7 @@ class Task:
     Attributes:
         classes: The number of profiles, plus one if anybody is "other".
         check: Called now and then in a long fit; it raises once the caller has given up.
+        sizes: The people at each row over all completed copies, where ``train`` is one of them.
     """
 
     train: Sample
@@ -41,6 +42,13 @@ class Task:
     classes: int
     seed: int
     check: Callable[[], None]
+    sizes: Floats | None = None
+
+    @property
+    def people(self) -> Floats:
+        """The people at each row."""
+        own = np.bincount(self.train.row, self.train.count).astype(float)
+        return own if self.sizes is None else self.sizes
 
     def fill_absent(self, q: Floats) -> Floats:
         """Give a class that the training fold lacks the share of half a person, not zero."""

@@ -1,14 +1,14 @@
-"""The difference and ratio of two groups, which are uncorrelated to first order."""
+"""The difference and ratio of two groups."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from crr_core.arrays import Interval
 from crr_core.errors import InputError
 from crr_core.estimation.bounds import bounds_failure
 from crr_core.estimation.intervals import NO_INTERVAL, z_value
 from crr_core.estimation.settings import check_delta, check_level
-from crr_core.estimation.total import Total
+from crr_core.estimation.total import Pooling, Total
 from crr_core.model import Model
 from crr_core.notices import Notice, notice
 from crr_core.studies.groups import GroupTotals
@@ -32,6 +32,7 @@ class Contrast:
 
     Attributes:
         difference_bounds, ratio_bounds: With each group off by its own ±δ; None without ``delta``.
+        pooling: What was combined, and how much of the difference's variance that adds.
     """
 
     first: str
@@ -45,6 +46,7 @@ class Contrast:
     ratio_bounds: Gap | None
     level: float
     warnings: tuple[Notice, ...]
+    pooling: Pooling = field(default_factory=Pooling)
 
 
 class GroupPair:
@@ -55,7 +57,13 @@ class GroupPair:
             raise InputError(f"Both groups are {first!r}. Choose two different groups.")
         self._sums = sums
         self._pair = (sums.grouping.index(first), sums.grouping.index(second))
-        self._z = z_value(check_level(level))
+        self._level = check_level(level)
+
+    @property
+    def pooling(self) -> Pooling:
+        """That of the difference."""
+        first, second = (self._sums.estimates[i] for i in self._pair)
+        return self._sums.pool.pooling(first.less(second))
 
     def warnings(self, delta: float | None = None) -> tuple[Notice, ...]:
         """Both groups' flags, and whether the cap limits their bounds at ``delta``."""
@@ -73,25 +81,20 @@ class GroupPair:
         low = sums.totals(None if delta is None else -delta)
         high = low if delta is None else sums.totals(delta)
         for i in self._pair:
-            if bounds_failure(low[i], high[i]) or not sums.counts[i, :-1].all():
+            if bounds_failure(low[i], high[i]) or not sums.rarest[i][0]:
                 return NO_GAP, NO_GAP
-        least = self._ends(low[first], high[second], -self._z)
-        most = self._ends(high[first], low[second], self._z)
+        least = self._ends(low[first], high[second], -1)
+        most = self._ends(high[first], low[second], 1)
         return (
             Gap(least[0], most[0], (least[1], most[1])),
             Gap(least[2], most[2], (least[3], most[3])),
         )
 
-    @staticmethod
-    def _ends(a: Total, b: Total, z: float) -> tuple[float, float, float, float]:
-        difference, ratio = a.value - b.value, a.value / b.value
-        relative = min(math.hypot(a.se / a.value, b.se / b.value), 50)
-        return (
-            difference,
-            difference + z * math.hypot(a.se, b.se),
-            ratio,
-            ratio * math.exp(z * relative),
-        )
+    def _ends(self, a: Total, b: Total, side: int) -> tuple[float, float, float, float]:
+        difference, logs, ratio = a.less(b), a.less(b, 1 / a.value, 1 / b.value), a.value / b.value
+        z, z_logs = (side * z_value(self._level, each.freedom) for each in (difference, logs))
+        stretch = math.exp(min(z_logs * min(logs.se, 50), 600))
+        return difference.value, difference.value + z * difference.se, ratio, ratio * stretch
 
 
 def contrast_groups(
@@ -135,6 +138,7 @@ def contrast_groups(
         ratio_bounds=worst[1],
         level=level,
         warnings=pair.warnings(delta),
+        pooling=pair.pooling,
     )
 
 

@@ -8,8 +8,9 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from crr_core.arrays import Floats, Interval, Progress
+from crr_core.arrays import Floats, Interval, Patterns, Progress
 from crr_core.data.capture import CaptureData, sum_by
+from crr_core.data.profiles import profiles_of
 from crr_core.errors import InputError, NotIdentifiedError
 from crr_core.estimation.influence import score
 from crr_core.estimation.intervals import NO_INTERVAL
@@ -49,48 +50,62 @@ class SelfCheck:
 
 @dataclass(frozen=True, eq=False)
 class _World:
+    """The expected people with each covariate row and pattern, the pattern of the unseen too."""
+
+    lists: tuple[str, ...]
     rows: pd.DataFrame
-    subset: tuple[str, ...]
-    patterns: tuple[int, ...]
-    chances: Floats
-    total: int
+    pattern: Patterns
+    expected: Floats
+
+    @property
+    def total(self) -> int:
+        return round(self.expected.sum())
 
 
 def _world(model: Model, floor: float) -> _World:
-    """Each row's mean out-of-fold probabilities become the truth, with r(x) unseen per seen."""
-    data, profiles = model.data, model.profiles
-    people = sum_by(data.row, data.count).astype(float)
-    index = np.arange(len(people))
-    sums = model.pool().mean(lambda s: np.column_stack([s.sums(q, index) for q in s.split.q.T]))
-    q = np.maximum(sums / people[:, None], floor)
-    other = np.maximum(1 - q.sum(axis=1), 0) * (profiles.totals[-1] > 0)
-    seen = np.column_stack([q, other])
-    seen /= seen.sum(axis=1, keepdims=True)
-    truth = Split(index, np.zeros_like(index), people, seen[:, :-1])
-    ratio = score(truth, profiles.signs, 0).unseen_per_seen
-    expected = np.column_stack([seen, ratio]) * people[:, None]
-    total = float(expected.sum())
-    if not total < 1e15:
+    """Each row's mean out-of-fold probabilities become the truth, with r(x) unseen per seen.
+
+    The world has no unknown values that were imputed, and is like the first of any replicates.
+    """
+    named = tuple(dict.fromkeys(name for subset in model.subsets for name in subset))
+    bit = {name: 1 << position for position, name in enumerate(named)}
+    members = {p.names: p.members for p in (profiles_of(model.data, s) for s in model.subsets)}
+    frames, patterns, expected = [], [], []
+    for fitted in model.fits[0]:
+        splits = [split for copy in fitted.copies for split in copy if split.profiles]
+        if not splits:
+            continue
+        row, place = np.unique(np.concatenate([s.row for s in splits]), return_inverse=True)
+        weight = np.concatenate([s.weight for s in splits], dtype=float)
+        people, learnt = np.bincount(place, weight), np.concatenate([s.q for s in splits])
+        q = np.column_stack([np.bincount(place, weight * each) / people for each in learnt.T])
+        q = np.maximum(q, floor)
+        other = np.maximum(1 - q.sum(axis=1), 0) * (splits[0].label.max() == q.shape[1])
+        seen = np.column_stack([q, other])
+        seen /= seen.sum(axis=1, keepdims=True)
+        truth = Split(row, np.zeros(len(row), dtype=np.int64), np.ones(len(row)), seen[:, :-1])
+        ratio = score(truth, truth.signs, 0).unseen_per_seen
+        own = [sum(bit[name] for name in lists) for lists in members[splits[0].profiles]]
+        frames.append(splits[0].rows.iloc[np.repeat(row, len(own) + 2)])
+        patterns.append(np.tile(np.array([*own, 1 << len(bit), 0], dtype=np.uint64), len(row)))
+        expected.append((np.column_stack([seen, ratio]) * people[:, None] / len(splits)).ravel())
+    if not np.concatenate(expected).sum() < 1e15:
         raise InputError(
             "The fitted model implies an impossibly large total, so no data can be simulated "
             "from it. Use fewer covariates or a smoother learner."
         )
-    bit = {name: 1 << position for position, name in enumerate(model.subset)}
-    patterns = (*(sum(bit[name] for name in lists) for lists in profiles.members), 1 << len(bit), 0)
-    return _World(data.rows, model.subset, patterns, expected / total, round(total))
+    lists = (*named, f"not {' or '.join(named)}")
+    return _World(lists, pd.concat(frames), np.concatenate(patterns), np.concatenate(expected))
 
 
 def _draw(
     world: _World, settings: dict[str, Any], epsilon: float, level: float, seed: tuple[int, int]
 ) -> tuple[float, Interval]:
     rng = np.random.default_rng(seed)
-    counts = rng.multinomial(world.total, world.chances.ravel()).reshape(world.chances.shape)
-    row, label = np.nonzero(counts)
-    patterns = np.array(world.patterns, dtype=np.uint64)[label]
-    lists = (*world.subset, f"not {' or '.join(world.subset)}")
-    data = CaptureData.from_cells(lists, world.rows.iloc[row], patterns, counts[row, label])
+    counts = rng.multinomial(world.total, world.expected / world.expected.sum())
+    data = CaptureData.from_cells(world.lists, world.rows, world.pattern, counts)
     try:
-        model = fit(data, world.subset, seed=int(rng.integers(2**31)), **settings)
+        model = fit(data, seed=int(rng.integers(2**31)), **settings)
     except NotIdentifiedError:
         return math.nan, NO_INTERVAL
     result = model.point(epsilon, level)
@@ -138,9 +153,14 @@ def self_check(
     settings = {
         "learner": model.learner if learner is None else learner,
         "folds": model.folds,
-        "repeats": model.repeats,
+        "repeats": None if model.imputations else model.repeats,
         "check_learner": False,
+        "subset": model.subset,
+        "unknown": model.unknown,
     }
+    if model.strata:
+        own = {each.name: each.subset for each in model.strata.each if each.subset}
+        settings |= {"strata": model.strata.column, "stratum_subsets": own}
     job = partial(_draw, world, settings, epsilon, level)
     found = run_all(job, [(seed, draw) for draw in range(draws)], progress, threads=True)
     results = [estimate for estimate, _ in found if not math.isnan(estimate)]

@@ -2,12 +2,13 @@
 
 import math
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Literal
 
 import numpy as np
 
 from crr_core.estimation.settings import check_level, check_threshold
+from crr_core.estimation.total import Pooling
 from crr_core.model import Model
 from crr_core.studies.contrast import GroupPair
 from crr_core.studies.groups import GroupTotals
@@ -26,6 +27,7 @@ class TippingPoint:
             "documented" when the records alone prove it; "unavailable" when there is no interval.
         delta: The tipping point: 0 if unsupported, None if there is none.
         threshold, groups: The claim: the total exceeds T, or one group exceeds another.
+        pooling: That of the total, or of the groups' difference, at δ = 0.
     """
 
     outcome: Outcome
@@ -33,6 +35,7 @@ class TippingPoint:
     level: float
     threshold: float | None = None
     groups: tuple[str, str] | None = None
+    pooling: Pooling = field(default_factory=Pooling)
 
 
 def _search(margin: Callable[[float], float], plain: float) -> tuple[Outcome, float | None]:
@@ -83,13 +86,14 @@ def total_tipping_point(
     """
     check_threshold(threshold)
     level, pool = check_level(level), model.pool(epsilon, gamma_floor)
-    if threshold < model.data.observed:
-        return TippingPoint("documented", None, level, threshold)
+    point = pool.point(level)
+    if threshold < point.observed:
+        return TippingPoint("documented", None, level, threshold, pooling=point.pooling)
     found = _search(
         lambda delta: pool.bounds(delta, level).ci_log[0] - threshold,
-        pool.point(level).ci_log[0] - threshold,
+        point.ci_log[0] - threshold,
     )
-    return TippingPoint(*found, level, threshold)
+    return TippingPoint(*found, level, threshold, pooling=point.pooling)
 
 
 def group_tipping_point(
@@ -118,4 +122,4 @@ def group_tipping_point(
     """
     pair = GroupPair(GroupTotals(model, by, epsilon, gamma_floor), first, second, level)
     found = _search(lambda delta: pair.gaps(delta)[0].interval[0], pair.gaps(None)[0].interval[0])
-    return TippingPoint(*found, level, groups=(first, second))
+    return TippingPoint(*found, level, groups=(first, second), pooling=pair.pooling)

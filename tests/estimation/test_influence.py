@@ -66,7 +66,7 @@ def test_the_efficiency_bound_is_the_variance_of_the_derivative(lists):
     joint = distribution(lists)
     scores = scored(joint)[1]
     variance = joint.ravel() @ derivatives(joint) ** 2
-    assert scores.efficiency_bound() == pytest.approx(variance, rel=1e-6)
+    assert scores.efficiency_bound() / scores.weight.sum() == pytest.approx(variance, rel=1e-6)
 
 
 def test_the_standard_error_reaches_the_efficiency_bound():

@@ -6,7 +6,7 @@ from scipy.stats import lognorm, norm
 
 from crr_core import fit
 from crr_core.estimation.intervals import imbens_manski_interval, log_interval, wald_interval
-from crr_core.estimation.pool import combine
+from crr_core.estimation.rules import by_median
 from crr_core.estimation.rounding import rounded
 from crr_core.estimation.total import Total
 from tests.estimation.worlds import all_nan, petersen
@@ -61,12 +61,12 @@ def test_a_failure_has_no_interval(estimate, se):
 
 
 def pooled(*repeats):
-    return combine([[Total(value, variance, 50)] for value, variance in repeats])[0]
+    return by_median([[Total(value, variance, 50)] for value, variance in repeats])[0]
 
 
 def test_repeats_give_the_median_and_add_their_spread():
-    assert pooled((100, 4), (130, 9), (110, 1)) == Total(110, 104, 50)
-    assert pooled((100, 4), (110, 4)) == Total(105, 29, 50)
+    assert pooled((100, 4), (130, 9), (110, 1)) == Total(110, 104, 50, 100 / 104)
+    assert pooled((100, 4), (110, 4)) == Total(105, 29, 50, 25 / 29)
 
 
 def test_the_median_does_not_hide_an_infinite_repeat():
@@ -75,7 +75,7 @@ def test_the_median_does_not_hide_an_infinite_repeat():
 
 def test_parts_come_from_the_repeat_that_gives_the_median_whole():
     repeats = [(10, 90), (50, 60), (30, 100)]
-    found = combine([[Total(value, 1, 5) for value in each] for each in repeats])
+    found = by_median([[Total(value, 1, 5) for value in each] for each in repeats])
     assert [part.value for part in found] == [50, 60]
 
 

@@ -5,7 +5,7 @@ from collections import Counter
 
 import pytest
 
-import crr_core.model
+import crr_core.fitting
 from crr_core import example
 from pages.widgets import session as session_module
 from pages.widgets.cache import BoundedCache
@@ -30,7 +30,7 @@ def calls(app, monkeypatch):
 
         monkeypatch.setattr(owner, name, counting)
 
-    count(crr_core.model, "cross_fit")
+    count(crr_core.fitting, "cross_fit")
     count(session_module, "parse")
     count(session_module, "prepare")
     count(hashlib, "sha256", lambda *args: args[:1] == (content,))

@@ -89,8 +89,7 @@ def additive(columns: list[Feature], whole: Task, reach: str) -> Predictor:
 
     The one-step estimate depends only on the first, so effects on the other lists add no noise.
     """
-    everyone = whole.train
-    words = Vocabulary.of(columns, np.bincount(everyone.row, everyone.count).astype(float), reach)
+    words = Vocabulary.of(columns, whole.people, reach)
     profiles = whole.classes if whole.classes % 2 else whole.classes - 1
     parts = [list_directions(profiles), yes_or_no()][: 1 + whole.classes - profiles]
     limits = [words.most_rows(directions) for directions in parts]

@@ -1,0 +1,146 @@
+"""Strata: parts of the population that are each estimated by themselves, with their own lists."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from crr_core.data.capture import CaptureData, sum_by
+from crr_core.data.profiles import default_subset, identified_subsets, profiles_of
+from crr_core.errors import InputError, NotIdentifiedError
+from crr_core.estimation.grouping import Grouping, grouping
+from crr_core.estimation.pool import Pool
+from crr_core.estimation.settings import default_epsilon
+from crr_core.estimation.verdict import THIN, share_severity
+from crr_core.notices import Notice, notice
+
+Subset = tuple[str, ...]
+
+MOST_UNCOVERED = 0.05
+"""Past this share of the documented people in strata that are not identified, the gap is serious."""
+
+
+@dataclass(frozen=True)
+class Stratum:
+    """One stratum's lists. ``subset`` is None if no two of them overlap there as they must.
+
+    Attributes:
+        rarest: The people in its rarest profile, in the replicate that has the fewest.
+        epsilon: The default ε that it would have by itself.
+        replaced: Whether the subset that was asked for is not identified here.
+    """
+
+    name: str
+    subset: Subset | None
+    rarest: int = 0
+    epsilon: float = 1.0
+    replaced: bool = False
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Strata:
+    """The groups of one covariate, and the subset of each."""
+
+    grouping: Grouping
+    each: tuple[Stratum, ...]
+
+    @property
+    def column(self) -> str:
+        """The covariate that defines them."""
+        return self.grouping.column
+
+    @property
+    def subsets(self) -> list[Subset]:
+        """The different subsets, the most used first."""
+        used = [each.subset for each in self.each if each.subset]
+        return sorted(dict.fromkeys(used), key=lambda subset: -used.count(subset))
+
+    def warnings(self, pool: Pool) -> Iterator[Notice]:
+        """What the total leaves out, whose lists were changed, and how much rests on thin strata."""
+        parts = list(zip(self.each, pool.totals(self.grouping), strict=True))
+        left_out = [(each, total) for each, total in parts if each.subset is None]
+        if left_out:
+            count = sum(total.observed for _, total in left_out)
+            share = count / sum(total.observed for _, total in parts)
+            yield notice(
+                "strata_uncovered",
+                "serious" if share > MOST_UNCOVERED else "caution",
+                column=self.column,
+                covered=len(parts) - len(left_out),
+                all=len(parts),
+                count=round(count),
+            )
+        for each, total in left_out:
+            count = round(total.observed)
+            yield notice("stratum_not_identified", "note", stratum=each.name, count=count)
+        if changed := tuple(each.name for each in self.each if each.replaced and each.subset):
+            yield notice("strata_other_subset", "caution", strata=changed)
+        unseen = np.abs([total.value - total.observed for _, total in parts])
+        thin = unseen[[each.rarest < THIN for each in self.each]].sum()
+        if 0 < unseen.sum() < np.inf and (severity := share_severity(thin / unseen.sum())):
+            yield notice("strata_thin", severity, unseen=float(thin / unseen.sum()), limit=THIN)
+        if failed := tuple(each.name for each, total in parts if total.failure):
+            yield notice("strata_failed", "serious", strata=failed)
+
+
+def _fewest(data: CaptureData, groups: Grouping) -> list[CaptureData]:
+    """Each stratum's least count of each pattern in any replicate.
+
+    People of unknown stratum are left out. So a subset that works here works in every version.
+    """
+    patterns = np.array(sorted({p for each in data.versions for p in each.pattern_counts}), "u8")
+    shape = len(groups.names) + 1, len(patterns)
+    least = np.full(shape, np.iinfo(np.int64).max)
+    for each in data.versions:
+        stratum = groups.codes(each.rows)[each.row].astype(np.int64) % shape[0]
+        cell = stratum * shape[1] + np.searchsorted(patterns, each.pattern)
+        least = np.minimum(least, sum_by(cell, each.count, least.size).reshape(shape))
+    plain = pd.DataFrame(index=range(len(patterns)))
+    return [CaptureData.from_cells(data.lists, plain, patterns, counts) for counts in least[:-1]]
+
+
+def _stratum(name: str, data: CaptureData, asked: Sequence[str] | None, fixed: bool) -> Stratum:
+    working = {frozenset(subset): rarest for subset, rarest in identified_subsets(data).items()}
+    usable = asked is not None and frozenset(asked) in working
+    if asked is not None and fixed and not usable:
+        others = "; ".join(", ".join(each) for each in identified_subsets(data)) or "none"
+        raise NotIdentifiedError(
+            f"The subset {', '.join(asked)} is not identified in the stratum {name}. "
+            f"Subsets that would work there: {others}."
+        )
+    if not working:
+        return Stratum(name, None)
+    subset = tuple(asked) if asked and usable else default_subset(data)
+    epsilon = default_epsilon(profiles_of(data, subset))
+    return Stratum(name, subset, working[frozenset(subset)], epsilon, bool(asked) and not usable)
+
+
+def strata_of(
+    data: CaptureData,
+    column: str,
+    subset: Sequence[str] | None,
+    own: Mapping[str, Sequence[str]],
+    imputed: bool,
+) -> Strata:
+    """Each stratum takes its ``own`` subset, else ``subset`` if that works, else its default."""
+    if column not in data.covariates:
+        raise InputError(
+            f"Strata need {column!r} to be one of the covariates. Read the data with it "
+            f"(now: {', '.join(data.covariates) or 'none'})."
+        )
+    groups = grouping(data, column, imputed=imputed)
+    for name in own:
+        groups.index(name)
+    for each in (*own.values(), *([] if subset is None else [subset])):
+        profiles_of(data, each)
+    found = tuple(
+        _stratum(name, fewest, own.get(name, subset), name in own)
+        for name, fewest in zip(groups.names, _fewest(data, groups), strict=True)
+    )
+    if not any(each.subset for each in found):
+        raise NotIdentifiedError(
+            f"No stratum of {column} is identified: in none are there people on each of two lists "
+            "alone and on exactly both. Choose a coarser column, or merge small lists."
+        )
+    return Strata(groups, found)
