@@ -14,7 +14,8 @@ from crr_core.errors import InputError, NotIdentifiedError
 from crr_core.estimation.strata import Strata, Subset, strata_of
 from crr_core.imputation.copies import completed
 from crr_core.imputation.gaps import Gaps, gaps_in
-from crr_core.learners.crossfit import CrossFit, Settings, cross_fit
+from crr_core.learners.crossfit import CrossFit, cross_fit
+from crr_core.learners.settings import Settings
 from crr_core.learners.split import Split
 from crr_core.learners.threads import serial_blas
 from crr_core.model import Model
@@ -189,7 +190,7 @@ def fit(
     if stratum_subsets is not None and not isinstance(stratum_subsets, Mapping):
         raise InputError('stratum_subsets must be a mapping, such as {"North": ["A", "B"]}.')
     if stratum_subsets and strata is None:
-        raise InputError("Subsets for single strata need the column that defines them. Give strata.")
+        raise InputError("A subset for one stratum needs the column of strata. Give strata.")
     layers = None
     if strata is not None:
         layers = strata_of(data, strata, subset, stratum_subsets or {}, unknown == "impute")
@@ -208,7 +209,9 @@ def fit(
 
     model = work.model(settings, before_the_last)
     if model.folds > 1:
-        auto = work.model(replace(settings, learner="auto"), lambda *_: report(last[0], last[0] + 1))
+        auto = work.model(
+            replace(settings, learner="auto"), lambda *_: report(last[0], last[0] + 1)
+        )
         model = replace(model, yardstick=auto)
     report(last[0] + 1, last[0] + 1)
     return model

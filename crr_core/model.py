@@ -188,10 +188,12 @@ class Model:
         auto = self.yardstick.point(pool.epsilon, level) if self.yardstick else None
         opinion = second_opinion(result, auto) if auto else None
         found = diagnose(pool, result, self.calibration, self._kinds, self.default_epsilon, opinion)
+        own = warnings_for(result, found, bool(self.data.covariates))
         warnings = (
             *self._data_warnings(pool),
             *pooling_warnings(result.pooling, self.gaps.counts),
-            *warnings_for(result, found, bool(self.data.covariates)),
+            # A thin stratum counts by its share of the total, which its own warning weighs.
+            *(each for each in own if not (self.strata and each.code == "thin_profile")),
         )
         return Estimate(
             **vars(result),

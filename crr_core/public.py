@@ -9,7 +9,8 @@ from crr_core.data.source import Source
 from crr_core.errors import CRRError, InputError, NotIdentifiedError
 from crr_core.estimation.bounds import Bounds
 from crr_core.estimation.estimate import Estimate
-from crr_core.model import Model, fit
+from crr_core.fitting import fit
+from crr_core.model import Model
 from crr_core.notices import Notice
 from crr_core.options import LEARNERS
 from crr_core.spec import Specification

@@ -1,6 +1,7 @@
 """One description of an analysis, shared by the pages, the command line, caches and saved files."""
 
 import math
+from collections.abc import Mapping
 from dataclasses import dataclass, field, fields
 from numbers import Integral, Real
 from typing import Any, NamedTuple
@@ -11,8 +12,12 @@ from crr_core.data.profiles import default_subset
 from crr_core.data.reading import Reading
 from crr_core.errors import InputError
 from crr_core.estimation.settings import check_delta, check_floor, check_level
-from crr_core.model import Model, fit
-from crr_core.options import LEARNERS
+from crr_core.estimation.strata import strata_of
+from crr_core.fitting import fit
+from crr_core.model import Model
+from crr_core.options import LEARNERS, TREATMENTS
+
+Subsets = tuple[tuple[str, tuple[str, ...]], ...]
 
 
 class FitKey(NamedTuple):
@@ -24,16 +29,25 @@ class FitKey(NamedTuple):
     folds: int
     repeats: int | None
     seed: int
+    unknown: str = "impute"
+    imputations: int | None = None
+    strata: str | None = None
+    stratum_subsets: Subsets = ()
 
 
 def _is_names(value: object) -> bool:
     return isinstance(value, tuple) and all(isinstance(name, str) for name in value)
 
 
+def _is_subset_of_stratum(value: object) -> bool:
+    pair = isinstance(value, tuple) and len(value) == 2 and value
+    return bool(pair and isinstance(pair[0], str) and _is_names(pair[1]))
+
+
 def _plain(value: object) -> object:
     """Python's own types for NumPy's, which could be neither saved nor printed as code."""
-    if isinstance(value, list | tuple):
-        return tuple(str(each) if isinstance(each, str) else each for each in value)
+    if isinstance(value, list | tuple | Mapping):
+        return tuple(map(_plain, value.items() if isinstance(value, Mapping) else value))
     if isinstance(value, bool) or not isinstance(value, Real):
         return str(value) if isinstance(value, str) else value
     if isinstance(value, Integral):
@@ -53,6 +67,8 @@ class Specification:
         contrast: Two groups to compare, for the claim that the first exceeds the second.
         threshold: T in the claim that the total exceeds T.
         alongside: A second subset, drawn beside the first in the sensitivity figures.
+        unknown, imputations, strata: As in :func:`fit`.
+        stratum_subsets: As in :func:`fit`. They are kept as (stratum, subset) pairs.
 
     Example:
         >>> spec = Specification(subset=("CVR", "DP"), delta=0.2)
@@ -74,6 +90,10 @@ class Specification:
     contrast: tuple[str, ...] | None = None
     threshold: float | None = None
     alongside: tuple[str, ...] | None = None
+    unknown: str = "impute"
+    imputations: int | None = None
+    strata: str | None = None
+    stratum_subsets: Subsets = ()
 
     def __post_init__(self) -> None:
         for each in fields(self):
@@ -84,8 +104,16 @@ class Specification:
         self._require("learner", self.learner in LEARNERS, f"one of {', '.join(LEARNERS)}")
         self._require("folds", type(self.folds) is int, "a whole number")
         self._require("seed", type(self.seed) is int, "a whole number")
-        self._require("repeats", type(self.repeats) is int, "a whole number", optional=True)
-        self._require("by", isinstance(self.by, str), "a column name", optional=True)
+        for name in ("repeats", "imputations"):
+            self._require(name, type(getattr(self, name)) is int, "a whole number", optional=True)
+        for name in ("by", "strata"):
+            self._require(name, type(getattr(self, name)) is str, "a column name", optional=True)
+        self._require("unknown", self.unknown in TREATMENTS, " or ".join(TREATMENTS))
+        own = self.stratum_subsets
+        paired = isinstance(own, tuple) and all(map(_is_subset_of_stratum, own))
+        self._require("stratum_subsets", paired, "a list of lists for each stratum's name")
+        if own and not self.strata:
+            raise InputError("A subset for one stratum needs the column of strata. Give --strata.")
         self._require("contrast", len(self.contrast or ()) == 2, "two groups", optional=True)
         countable = type(self.threshold) in (int, float) and 0 <= (self.threshold or 0) < 1e18
         self._require("threshold", countable, "a number of people", optional=True)
@@ -108,7 +136,8 @@ class Specification:
         """The cache key of the fit: ε, δ and the level play no part in it."""
         covariates = self.reading.covariates
         learner = self.learner if covariates else "empirical"
-        return FitKey(self.subset, covariates, learner, self.folds, self.repeats, self.seed)
+        rest = (getattr(self, name) for name in FitKey._fields[3:])
+        return FitKey(self.subset, covariates, learner, *rest)
 
     def fit(
         self, data: CaptureData, progress: Progress | None = None, *, check_learner: bool = True
@@ -133,13 +162,32 @@ class Specification:
             repeats=self.repeats,
             progress=progress,
             check_learner=check_learner,
+            unknown=self.unknown,
+            imputations=self.imputations,
+            strata=self.strata,
+            stratum_subsets=dict(self.stratum_subsets),
         )
+
+    def _same_subsets(self, model: Model) -> bool:
+        if self.strata is None or model.strata is None:
+            plain = self.strata is None and model.strata is None
+            return plain and set(self.subset or default_subset(model.data)) == set(model.subset)
+        own, imputed = dict(self.stratum_subsets), model.unknown == "impute"
+        wanted = strata_of(model.data, self.strata, self.subset, own, imputed)
+        ours, theirs = (
+            [(s.name, {*(s.subset or ())}) for s in x.each] for x in (wanted, model.strata)
+        )
+        return ours == theirs
 
     def check_fit(self, model: Model) -> None:
         """Refuse a model that was fitted with other settings, which a record would misstate."""
         learnt = model.folds > 1
+        gaps = any(each.rows.isna().any(axis=None) for each in model.data.versions)
+        asked = self.imputations or model.imputations or 0
         agree = {
-            "subset": set(self.subset or default_subset(model.data)) == set(model.subset),
+            "subset": self._same_subsets(model),
+            "unknown": not gaps or self.unknown == model.unknown,
+            "imputations": 0 <= (model.imputations or asked) - asked < len(model.data.versions),
             "covariates": set(self.reading.covariates) == set(model.data.covariates),
             "learner": not learnt or self.learner == model.learner,
             "folds": not learnt or min(self.folds, model.data.observed) == model.folds,
@@ -156,7 +204,8 @@ class Specification:
         """Plain values, ready for JSON."""
         values = {each.name: getattr(self, each.name) for each in fields(self)}
         plain = {k: list(v) if isinstance(v, tuple) else v for k, v in values.items()}
-        return plain | {"reading": self.reading.to_dict()}
+        own = {name: list(subset) for name, subset in self.stratum_subsets}
+        return plain | {"reading": self.reading.to_dict(), "stratum_subsets": own}
 
     @classmethod
     def from_dict(cls, values: dict[str, Any]) -> "Specification":

@@ -19,9 +19,12 @@ from crr_core.studies.curve import Curve, CurvePoint, Plan, curve_points
 
 def _plan(args: argparse.Namespace, data: CaptureData, spec: Specification) -> Plan:
     """Every choice is checked here, before the first fit."""
-    subsets = (spec.subset or default_subset(data), *(args.also_subset or ()))
-    baseline, *_ = [profiles_of(data, subset) for subset in subsets]
-    require_identified(data, baseline)
+    own = () if spec.strata else default_subset(data) if spec.subset is None else spec.subset
+    subsets = (spec.subset or own, *(args.also_subset or ()))
+    for subset in filter(None, subsets):
+        profiles_of(data, subset)
+    if not spec.strata:
+        require_identified(data, profiles_of(data, own))
     return Plan(
         subsets,
         (spec.reading.covariates, *(args.also_covariates or ())),

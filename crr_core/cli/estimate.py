@@ -19,13 +19,20 @@ MOST_SUGGESTED = 12
 
 def settings_line(model: Model, epsilon: float) -> str:
     """The settings as they were really used."""
-    learning = "no covariates"
+    parts = [f"Subset {', '.join(model.subset)}"]
+    if model.strata:
+        parts = [f"Strata by {model.strata.column}"]
     if model.data.covariates:
-        learning = (
-            f"learner {model.learner}; folds {model.folds}; repeats {model.repeats}; "
-            f"seed {model.seed}"
-        )
-    return f"Subset {', '.join(model.subset)}; {learning}; epsilon {epsilon:g}."
+        parts += [f"{name} {getattr(model, name)}" for name in ("learner", "folds", "repeats")]
+        parts += [f"imputations {model.imputations}"] * bool(model.imputations)
+    parts.append(f"seed {model.seed}" if model.data.covariates else "no covariates")
+    return f"{'; '.join(parts)}; epsilon {epsilon:g}."
+
+
+def _strata_blocks(found: Findings) -> list[str]:
+    if not found.strata or (found.groups and found.groups.by == found.strata.by):
+        return []
+    return [f"Strata by {found.strata.by}.", tables.narrow_group_table(found.strata).to_text()]
 
 
 def _group_blocks(found: Findings) -> list[str]:
@@ -56,6 +63,7 @@ def describe(found: Findings) -> list[str]:
         notice_lines([*estimate.warnings, *(bounds.warnings if bounds else ())]),
         "\n".join(f"Next: {step}" for step in verdict.next_steps()),
         tables.estimate_table(estimate, bounds).to_text(),
+        *_strata_blocks(found),
         *_group_blocks(found),
         settings_line(model, estimate.epsilon),
     ]
@@ -64,7 +72,7 @@ def describe(found: Findings) -> list[str]:
 def _hints(args: argparse.Namespace, dataset: Dataset) -> str:
     """The defaults that can move the answer most."""
     lines = []
-    if args.subset is None and len(dataset.data.lists) > 2:
+    if args.subset is None and args.strata is None and len(dataset.data.lists) > 2:
         lines.append(
             "The subset is the default, the two largest lists that overlap. Another may give a "
             "very different total: see crr subsets, and choose with --subset."

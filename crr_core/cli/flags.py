@@ -3,7 +3,7 @@
 import argparse
 
 from crr_core.data.reading import DATE_ORDERS, DECIMALS, SHAPES
-from crr_core.options import LEARNERS
+from crr_core.options import LEARNERS, TREATMENTS
 from crr_core.report.notation import MISSING, split_names
 
 
@@ -73,6 +73,16 @@ def add_model(parser: argparse.ArgumentParser) -> None:
         "--epsilon", type=float, metavar="E", help="floor on probabilities (default: 0.005 or less)"
     )
     add("--level", type=float, metavar="L", help="confidence level (default: 0.95)")
+    add("--unknown", choices=TREATMENTS, help="unknown covariate values (default: impute)")
+    add("--imputations", type=int, metavar="M", help="completed copies of the data (default: 10)")
+    add("--strata", metavar="COL", help="estimate each value of this column by itself, and add up")
+    add(
+        "--stratum-subset",
+        dest="stratum_subsets",
+        action="append",
+        metavar="NAME=A,B",
+        help="the subset of one stratum; repeatable",
+    )
 
 
 def add_bounds(parser: argparse.ArgumentParser) -> None:

@@ -35,7 +35,7 @@ def run(args: argparse.Namespace) -> None:
         for each in (*fields(Specification), *fields(Reading))
         if getattr(args, SINGULAR.get(each.name, each.name), None) is not None
     ]:
-        flag = SINGULAR.get(given[0], given[0]).replace("_", "-")
+        flag = SINGULAR.get(given[0], given[0]).replace("_subsets", "_subset").replace("_", "-")
         raise InputError(f"--analysis brings its own settings. Leave out --{flag}.")
     else:
         again = rerun_files(args.analysis, args.files)

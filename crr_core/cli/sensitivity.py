@@ -50,7 +50,7 @@ def run(args: argparse.Namespace) -> None:
     guides = measured_interactions(dataset.data, model.subset, level)
     if args.json:
         points = [
-            plain(Point(*(getattr(at[e], each.name) for each in fields(Point))))
+            plain(Point(**{each.name: getattr(at[e], each.name) for each in fields(Point)}))
             | {"grade": at[e].verdict.grade}
             for e in along
         ]

@@ -23,8 +23,9 @@ from crr_core.data.capture import CaptureData
 from crr_core.data.profiles import profiles_of
 from crr_core.errors import InputError, NotIdentifiedError
 from crr_core.estimation.settings import check_floor, check_level
+from crr_core.fitting import fit
 from crr_core.learners.threads import serial_blas
-from crr_core.model import Model, fit
+from crr_core.model import Model
 from crr_core.notebook import Row, Shown, row_of
 from crr_core.notices import Notice, notice
 from crr_core.options import METHODS

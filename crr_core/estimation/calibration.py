@@ -57,7 +57,7 @@ def calibration(splits: Sequence[Split]) -> Calibration:
             columns.setdefault(name, []).append(found)
         every = np.column_stack([split.q, 1 - split.q.sum(axis=1)])
         own = np.maximum(every[np.arange(len(every)), split.label], SMALLEST)
-        totals = np.trim_zeros(np.bincount(split.label, weight))
+        totals = np.trim_zeros(np.bincount(split.label, weight)).astype(float)
         people += totals.sum()
         loss -= weighted_sum(weight, np.log(own))
         plain_loss -= weighted_sum(totals, np.log(totals / totals.sum()))

@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from crr_core.arrays import Bools
+from crr_core.arrays import Bools, Floats
 from crr_core.estimation.calibration import Calibration
 from crr_core.estimation.grouping import Grouping, weighted_quantiles
 from crr_core.estimation.influence import Scores, weighted_sum
@@ -23,7 +23,7 @@ GAMMA_SHARES = (0.01, 0.05, 0.25, 0.5, 0.75, 0.95, 0.99)
 
 @dataclass(frozen=True)
 class Diagnostics:
-    """Shares are read off the median set of scores; shares of the unseen weight each record by r(x).
+    """Shares are read off the median set of scores. Those of the unseen weight people by r(x).
 
     Attributes:
         floored_records, floored_unseen: Shares with at least one probability raised to ε.

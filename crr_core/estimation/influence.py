@@ -6,7 +6,7 @@ from functools import cached_property
 
 import numpy as np
 
-from crr_core.arrays import Bools, Floats, Ints
+from crr_core.arrays import Bools, Floats
 from crr_core.estimation.grouping import Grouping
 from crr_core.estimation.total import Total
 from crr_core.learners.split import Split

@@ -22,7 +22,9 @@ def usable(estimate: float, se: float, observed: float) -> bool:
     return math.isfinite(estimate) and math.isfinite(se) and estimate >= observed
 
 
-def wald_interval(estimate: float, se: float, observed: float, level: float = 0.95, freedom: float = math.inf) -> Interval:
+def wald_interval(
+    estimate: float, se: float, observed: float, level: float = 0.95, freedom: float = math.inf
+) -> Interval:
     """n̂ ± z·se, its lower end raised to N."""
     if not usable(estimate, se, observed):
         return NO_INTERVAL
@@ -35,7 +37,9 @@ def log_spread(unseen: float, se: float) -> float:
     return math.sqrt(2 * math.log(math.hypot(1, se / unseen)))
 
 
-def log_interval(estimate: float, se: float, observed: float, level: float = 0.95, freedom: float = math.inf) -> Interval:
+def log_interval(
+    estimate: float, se: float, observed: float, level: float = 0.95, freedom: float = math.inf
+) -> Interval:
     """[N + f/C, N + f·C] with f = n̂ − N and C = exp(z·√log(1 + se²/f²)) (Chao, 1987)."""
     unseen = estimate - observed
     if not usable(estimate, se, observed) or unseen == 0:
@@ -45,7 +49,11 @@ def log_interval(estimate: float, se: float, observed: float, level: float = 0.9
 
 
 def imbens_manski_interval(
-    bounds: Interval, errors: Interval, observed: float, level: float = 0.95, freedom: float = math.inf
+    bounds: Interval,
+    errors: Interval,
+    observed: float,
+    level: float = 0.95,
+    freedom: float = math.inf,
 ) -> Interval:
     """Covers the total rather than both bounds (Imbens and Manski, 2004).
 

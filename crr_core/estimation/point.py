@@ -63,7 +63,12 @@ class Point(Shown):
 
     @staticmethod
     def of(
-        total: Total, plugin: float, repeats: tuple[float, ...], epsilon: float, level: float, pooling: Pooling
+        total: Total,
+        plugin: float,
+        repeats: tuple[float, ...],
+        epsilon: float,
+        level: float,
+        pooling: Pooling,
     ) -> "Point":
         """From the pooled one-step total and the pooled plug-in value."""
         value, observed, failure = total.value, total.observed, total.failure

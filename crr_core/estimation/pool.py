@@ -43,7 +43,9 @@ class Pool:
     gamma_floor: float
     imputed: int = 0
 
-    def _each(self, pool: Callable[["Pool"], Value], scores: Callable[[Scores], Value]) -> list[Value]:
+    def _each(
+        self, pool: Callable[["Pool"], Value], scores: Callable[[Scores], Value]
+    ) -> list[Value]:
         return [pool(each) if isinstance(each, Pool) else scores(each) for each in self.members]
 
     @property

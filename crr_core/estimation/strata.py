@@ -12,13 +12,14 @@ from crr_core.errors import InputError, NotIdentifiedError
 from crr_core.estimation.grouping import Grouping, grouping
 from crr_core.estimation.pool import Pool
 from crr_core.estimation.settings import default_epsilon
-from crr_core.estimation.verdict import THIN, share_severity
-from crr_core.notices import Notice, notice
+from crr_core.estimation.verdict import MUCH, THIN, VERY_THIN
+from crr_core.notices import Notice, Severity, notice
 
 Subset = tuple[str, ...]
 
+THIN_LIMITS: tuple[tuple[int, Severity], ...] = ((VERY_THIN, "serious"), (THIN, "caution"))
 MOST_UNCOVERED = 0.05
-"""Past this share of the documented people in strata that are not identified, the gap is serious."""
+"""Past this share of the documented people in strata that are not identified, it is serious."""
 
 
 @dataclass(frozen=True)
@@ -57,7 +58,7 @@ class Strata:
         return sorted(dict.fromkeys(used), key=lambda subset: -used.count(subset))
 
     def warnings(self, pool: Pool) -> Iterator[Notice]:
-        """What the total leaves out, whose lists were changed, and how much rests on thin strata."""
+        """What the total leaves out, whose lists were changed, and what rests on thin strata."""
         parts = list(zip(self.each, pool.totals(self.grouping), strict=True))
         left_out = [(each, total) for each, total in parts if each.subset is None]
         if left_out:
@@ -77,9 +78,12 @@ class Strata:
         if changed := tuple(each.name for each in self.each if each.replaced and each.subset):
             yield notice("strata_other_subset", "caution", strata=changed)
         unseen = np.abs([total.value - total.observed for _, total in parts])
-        thin = unseen[[each.rarest < THIN for each in self.each]].sum()
-        if 0 < unseen.sum() < np.inf and (severity := share_severity(thin / unseen.sum())):
-            yield notice("strata_thin", severity, unseen=float(thin / unseen.sum()), limit=THIN)
+        for limit, severity in THIN_LIMITS:
+            thin = unseen[[each.rarest < limit for each in self.each]].sum()
+            if np.isfinite(thin) and thin > MUCH * unseen.sum():
+                share = float(thin / unseen.sum())
+                yield notice("strata_thin", severity, unseen=share, limit=limit)
+                break
         if failed := tuple(each.name for each, total in parts if total.failure):
             yield notice("strata_failed", "serious", strata=failed)
 

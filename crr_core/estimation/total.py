@@ -32,7 +32,11 @@ class Total:
     @property
     def freedom(self) -> float:
         """Rubin's degrees of freedom. Without versions, the normal quantiles apply."""
-        return (len(self.drift) - 1) / self.between**2 if self.drift and self.between > 1e-6 else math.inf
+        return (
+            (len(self.drift) - 1) / self.between**2
+            if self.drift and self.between > 1e-6
+            else math.inf
+        )
 
     @property
     def failure(self) -> Notice | None:

@@ -59,7 +59,9 @@ def _unordered(share: Floats) -> tuple[Ints, Floats, Floats]:
     levels = len(share)
     common = np.argsort(-share, kind="stable")[:MOST_LEVELS]
     terms = (np.arange(levels)[:, None] == common).astype(float)
-    axes = terms if levels <= MOST_AXES else np.random.default_rng(0).normal(size=(levels, MOST_AXES))
+    axes = (
+        terms if levels <= MOST_AXES else np.random.default_rng(0).normal(size=(levels, MOST_AXES))
+    )
     axes = _centred(axes, share)
     spread = np.sqrt(share @ (axes[:-1] ** 2).sum(axis=1))
     return np.arange(levels), _centred(terms, share), axes / max(spread, 1e-9)

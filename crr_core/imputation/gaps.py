@@ -8,7 +8,7 @@ import numpy as np
 
 from crr_core.arrays import Bools, Floats, Ints, Patterns
 from crr_core.data.capture import CaptureData, sum_by
-from crr_core.notices import Notice, notice
+from crr_core.notices import Notice, Value, notice
 
 FEWEST_DONORS = 5
 FEWEST_NAMED = 10
@@ -67,12 +67,13 @@ class Gaps:
     cells: int = 0
 
     def warnings(self, subsets: Sequence[Sequence[str]]) -> Iterator[Notice]:
-        """Nothing is borrowed in silence. It is serious where a profile of a subset depends on it."""
+        """Nothing is borrowed in silence. It is serious where a subset's profile is concerned."""
         others = 0
         for (column, lists), count in self.borrowers.items():
             if count >= FEWEST_NAMED:
                 inside = any(set(lists) <= set(subset) for subset in subsets)
-                about = {"column": column, "lists": lists, "count": count, "limit": FEWEST_DONORS}
+                about: dict[str, Value] = {"column": column, "lists": lists, "count": count}
+                about["limit"] = FEWEST_DONORS
                 yield notice("no_donors", "serious" if inside else "caution", **about)
             else:
                 others += count

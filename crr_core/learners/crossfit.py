@@ -4,79 +4,26 @@ from collections.abc import Callable, Sequence
 from concurrent.futures import CancelledError
 from contextlib import closing
 from dataclasses import dataclass, replace
-from numbers import Integral
 from threading import Event
-from typing import Any
 
 import numpy as np
 import pandas as pd
 from joblib import cpu_count
 
 from crr_core.arrays import Floats, Ints, Progress
-from crr_core.data.capture import CaptureData
 from crr_core.data.profiles import Profiles
 from crr_core.errors import InputError
 from crr_core.learners.catalogue import REPEATS, predictor
-from crr_core.learners.classifier import check_classifier
 from crr_core.learners.empirical import exact_shares
 from crr_core.learners.features import columns_of
 from crr_core.learners.folds import fold_tasks
+from crr_core.learners.settings import MAX_VALUES, Settings, check_size, learner_name, values_in
 from crr_core.learners.split import Split
 from crr_core.learners.task import Predictor, Sample, Task
 from crr_core.learners.threads import in_order, serial_blas
-from crr_core.options import LEARNERS
 
-MAX_FOLDS = 50
-MAX_REPEATS = 100
-MAX_SEED = 2**63 - 1
-LIMITS = {
-    "folds": (1, MAX_FOLDS, 5),
-    "seed": (0, MAX_SEED, 0),
-    "repeats": (1, MAX_REPEATS, 3),
-    "imputations": (2, MAX_REPEATS, 10),
-}
-"""The least and the most of each setting, and an example."""
-BATCH_VALUES = 25_000_000
-"""Replicates are cross-fitted repeatedly only while their probabilities stay within this."""
-MAX_VALUES = 250_000_000
-"""The most numbers that the stored probabilities may hold."""
 CELLS_AT_ONCE = 2_500_000
 """Fewer folds run side by side when together they would hold more cells than this."""
-
-
-@dataclass(frozen=True, eq=False)
-class Settings:
-    """How to cross-fit. They are checked when made.
-
-    Attributes:
-        imputations: As asked for. ``copies`` is the number for each replicate.
-        narrow: Whether so many probabilities are kept that they must be stored short.
-    """
-
-    learner: Any
-    folds: int
-    repeats: int | None
-    seed: int
-    imputations: int | None = None
-    copies: int = 1
-    narrow: bool = False
-
-    def __post_init__(self) -> None:
-        _learner_name(self.learner)
-        for name, limits in LIMITS.items():
-            if getattr(self, name) is not None or name in ("folds", "seed"):
-                object.__setattr__(self, name, _whole(name, getattr(self, name), *limits))
-
-    def filled_in(self, gaps: bool, replicates: int, cells: int) -> "Settings":
-        """Imputations take the place of repeats, and many large replicates get fewer."""
-        usual = REPEATS.get(_learner_name(self.learner), 3)
-        copies = -(-(self.imputations or 2 * usual) // replicates) if gaps else 1
-        repeats = self.repeats or (1 if copies > 1 else None)
-        values = _size(cells, 3, copies) * replicates
-        if replicates > 1 and repeats is None:
-            repeats = max([1, *(r for r in range(1, usual + 1, 2) if r * values <= BATCH_VALUES)])
-        narrow = replicates > 1 and values * (repeats or 1) > BATCH_VALUES
-        return replace(self, repeats=repeats, copies=copies, narrow=narrow)
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -104,7 +51,7 @@ def cross_fit(
 
     The copies share their ``rows``, and whatever a learner chooses once, such as its terms.
     """
-    name, folds, repeats = _learner_name(settings.learner), settings.folds, settings.repeats
+    name, folds, repeats = learner_name(settings.learner), settings.folds, settings.repeats
     samples = [Sample(each.row, each.label, each.count) for each in copies]
     names, kept = copies[0].names, len(copies[0].members)
     classes = kept + any(each.totals[-1] for each in copies)
@@ -112,7 +59,7 @@ def cross_fit(
     columns = columns_of(rows, sizes)
     whole = Task(samples[0], np.arange(len(rows)), classes, settings.seed, lambda: None, sizes)
     if not columns or (name == "empirical" and folds == 1):
-        _check_size(len(samples[0].row), kept, len(samples))
+        check_size(len(samples[0].row), kept, len(samples))
         cell = whole.wanted if columns else np.zeros_like(whole.wanted)
         shares = ((each, exact_shares(each, cell, classes)[each.row, :kept]) for each in samples)
         found = tuple((_split([each], names),) for each in shares)
@@ -128,10 +75,10 @@ def cross_fit(
     entries = int(np.minimum(samples[0].count, folds).sum())
     if repeats is None:
         repeats = REPEATS.get(name, 3)
-        while repeats > 1 and _size(entries, kept, repeats) > MAX_VALUES:
+        while repeats > 1 and values_in(entries, kept, repeats) > MAX_VALUES:
             repeats -= 2
     rounds = [replace(whole, train=each) for each in samples for _ in range(repeats)]
-    _check_size(entries, kept, len(rounds))
+    check_size(entries, kept, len(rounds))
 
     def report(done: int) -> None:
         if progress:
@@ -190,40 +137,3 @@ def _split(parts: list[tuple[Sample, Floats]], names: tuple[str, ...]) -> Split:
         np.concatenate([q for _, q in parts]),
         profiles=names,
     )
-
-
-def _learner_name(learner: Any) -> str:
-    if isinstance(learner, str) and learner in LEARNERS:
-        return learner
-    if not hasattr(learner, "fit"):
-        raise InputError(
-            f"There is no learner {learner!r}. Choose from {', '.join(LEARNERS)}, "
-            "or in Python give a scikit-learn classifier."
-        )
-    check_classifier(learner)
-    return type(learner).__name__
-
-
-def _whole(name: str, value: object, least: int, most: int, example: int) -> int:
-    if (
-        isinstance(value, bool)
-        or not isinstance(value, Integral)
-        or not least <= int(value) <= most
-    ):
-        raise InputError(
-            f"{name} is {value!r}. Give a whole number from {least} to {most:,}, such as {example}."
-        )
-    return int(value)
-
-
-def _size(entries: int, profiles: int, repeats: int) -> int:
-    return entries * (profiles + 3) * repeats
-
-
-def _check_size(entries: int, profiles: int, repeats: int) -> None:
-    if _size(entries, profiles, repeats) > MAX_VALUES:
-        raise InputError(
-            f"The fit is too large: {entries:,} distinct records × {profiles:,} profiles × "
-            f"{repeats:,} repeats would need {_size(entries, profiles, repeats) * 8e-9:,.1f} GB. "
-            "Use fewer repeats or imputations, fewer lists in the subset, or fewer or coarser covariates."
-        )

@@ -34,7 +34,7 @@ class Split:
     @property
     def signs(self) -> Floats:
         """+1 for a profile on an odd number of lists, else −1."""
-        return np.bitwise_count(np.arange(1, self.q.shape[1] + 1)) % 2 * 2.0 - 1
+        return np.where(np.bitwise_count(np.arange(1, self.q.shape[1] + 1)) % 2, 1.0, -1.0)
 
     def narrowed(self) -> "Split":
         """In under half the memory, with probabilities good to seven digits."""

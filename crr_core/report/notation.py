@@ -73,6 +73,12 @@ def _merge(text: str) -> Merge:
     return Merge(_plain(name), split_names(lists))
 
 
+def stratum_subset(text: str) -> tuple[str, tuple[str, ...]]:
+    """The stratum and the lists in ``South=A,B``."""
+    name, lists = _rule(text, "--stratum-subset", "South=A,B")
+    return _plain(name), split_names(lists)
+
+
 def _bin(text: str) -> Bin:
     column, edges = _rule(text, "--bin", "age=18,30,60")
     if edges.strip() in PERIODS:
@@ -131,10 +137,11 @@ def _pairs(reading: Reading) -> Iterator[tuple[str, object]]:
         yield "bin", f"{_head(each.column)}={each.period or join_names(map(str, each.edges))}"
 
 
-def flags_for(reading: Reading, **settings: object) -> list[str]:
+def flags_for(reading: Reading, stratum_subsets: Any = (), **settings: object) -> list[str]:
     """The arguments that give these choices back. Quote them for a shell with ``shlex.join``."""
     flags: list[str] = []
-    for name, value in (*_pairs(reading), *settings.items()):
+    own = (("stratum_subset", f"{_head(n)}={join_names(lists)}") for n, lists in stratum_subsets)
+    for name, value in (*_pairs(reading), *settings.items(), *own):
         flag = "--" + name.replace("_", "-")
         text = join_names(value) if isinstance(value, list | tuple) else str(value)
         flags += [f"{flag}={text}"] if text.startswith("-") else [flag, text]

@@ -59,6 +59,9 @@ def plain_findings(found: Findings) -> dict[str, Any]:
         "folds": model.folds,
         "repeats": model.repeats,
         "seed": model.seed,
+        "unknown": model.unknown,
+        "imputations": model.imputations,
+        "imputed": dict(model.gaps.counts),
     }
     for name in ("bounds", "contrast", "tipping_point", "group_tipping_point"):
         if getattr(found, name) is not None:
@@ -68,6 +71,9 @@ def plain_findings(found: Findings) -> dict[str, Any]:
     if found.groups:
         result["by"] = found.groups.by
         result["groups"] = {group.name: plain(group) for group in found.groups}
+    if found.strata:
+        result["strata_by"] = found.strata.by
+        result["strata"] = {each.name: plain(each) for each in found.strata}
     return result
 
 

@@ -41,11 +41,15 @@ def python(sources: Sequence[Source], spec: Specification) -> str:
     files = f"example({example.key!r}).source" if example else repr([s.name for s in sources])
     parts = {"Merge": reading.merges, "Filter": reading.filters, "Bin": reading.bins}
     names = ["Reading", *(name for name, used in parts.items() if used), "fit", "load"]
-    names += ["example"] * bool(example) + ["estimate_groups"] * bool(spec.by)
+    names += ["example"] * bool(example) + ["estimate_groups"] * bool(spec.by or spec.strata)
     names += ["total_tipping_point"] * (spec.threshold is not None)
     names += ["contrast_groups", "group_tipping_point"] * bool(spec.contrast)
     choices = [f"    {name}={value!r}," for name, value in _changed(reading).items()]
     fitting = {name: getattr(spec, name) for name in ("learner", "folds", "repeats", "seed")}
+    fitting |= {
+        n: v for n, v in _changed(spec).items() if n in ("unknown", "imputations", "strata")
+    }
+    fitting["stratum_subsets"] = dict(spec.stratum_subsets) or None
     shared = {"epsilon": spec.epsilon, "level": spec.level, "gamma_floor": spec.gamma_floor}
     lines = [
         f"from crr_core import {', '.join(sorted(names))}",
@@ -66,6 +70,13 @@ def python(sources: Sequence[Source], spec: Specification) -> str:
     if spec.threshold is not None:
         tip = _call("total_tipping_point", "model", threshold=spec.threshold, **shared)
         lines += [f"tip = {tip}", "print(tip.outcome, tip.delta)"]
+    if spec.strata:
+        strata = _call("estimate_groups", "model", by=spec.strata, **shared)
+        lines += [
+            f"strata = {strata}",
+            "for stratum in strata:",
+            "    print(stratum.name, stratum.subset, stratum.observed, stratum.estimate)",
+        ]
     if spec.by:
         groups = _call("estimate_groups", "model", by=spec.by, delta=spec.delta, **shared)
         lines += [

@@ -18,8 +18,9 @@ from crr_core.studies.summary import Summary
 T = TypeVar("T")
 
 FORMAT = "crr-analysis"
-VERSION = 1
+VERSION = 2
 MAX_BYTES = 5_000_000
+NEEDED = ("reading", "subset", "learner", "folds", "seed", "epsilon", "delta", "level", "unknown")
 
 
 def _scenario_to(scenario: Scenario) -> dict[str, Any]:
@@ -128,13 +129,16 @@ def _summary_from(table: dict[str, Any]) -> Summary:
     )
 
 
-def _scenario_from(table: Any, name: str) -> Scenario:
+def _scenario_from(table: Any, name: str, version: int) -> Scenario:
     files = tuple(
         Fingerprint(_get(f, "name", str), _get(f, "sha256", str), _get(f, "size", int))
         for f in _get(table, "data", list)
     )
     settings = _get(table, "specification", dict)
-    for needed in ("reading", "subset", "learner", "folds", "seed", "epsilon", "delta", "level"):
+    if version == 1:
+        # Version 1 knew no other way to treat unknown values.
+        settings = settings | {"unknown": "category"}
+    for needed in NEEDED:
         _optional(settings, needed, lambda value, _: value)
     if not files:
         raise InputError("'data' names no file.")
@@ -182,13 +186,13 @@ def loads(content: bytes, name: str = "The file") -> SavedAnalysis:
             f"version {VERSION}. Update CRR to open it."
         )
     try:
-        if _get(document, "version", int) < 1:
+        if (version := _get(document, "version", int)) < 1:
             raise InputError("'version' is below 1.")
         listed = _get(document, "scenarios", list)
-        pinned = tuple(_scenario_from(each, _get(each, "name", str)) for each in listed)
+        pinned = tuple(_scenario_from(each, _get(each, "name", str), version) for each in listed)
         check_names(pinned)
         return SavedAnalysis(
-            _scenario_from(document, ""),
+            _scenario_from(document, "", version),
             pinned,
             {k: _typed(v, str, k) for k, v in _get(document, "libraries", dict).items()},
         )

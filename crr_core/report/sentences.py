@@ -73,12 +73,19 @@ def _wording(estimate: Estimate) -> str:
 def answer(estimate: Estimate, messages: Messages = ENGLISH) -> str:
     """How many were documented, how many are estimated, and the interval."""
     key, numbers = _wording(estimate), headline_numbers(estimate)
-    return messages(f"answer.{key}", observed=estimate.observed, level=estimate.level, **numbers)
+    found = messages(f"answer.{key}", observed=estimate.observed, level=estimate.level, **numbers)
+    partial = (w for w in estimate.warnings if w.code == "strata_uncovered" and not estimate.failed)
+    return " ".join([found, *(messages("answer.covers", **dict(w.values)) for w in partial)])
 
 
 def assumption(model: Model, messages: Messages = ENGLISH) -> str:
     """The identifying assumption."""
     subset, covariates = model.subset, model.data.covariates
+    if model.strata and len(model.subsets) > 1:
+        subsets = "; ".join(messages.format("{0:and}", each) for each in model.subsets)
+        kind = "pairs" if all(len(each) == 2 for each in model.subsets) else "many"
+        about = {"column": model.strata.column, "covariates": covariates, "subsets": subsets}
+        return messages("assumption.strata", claim=messages(f"assumption.strata_{kind}"), **about)
     others = [name for name in model.data.lists if name not in subset]
     who = messages("assumption.people")
     if len(others) > MOST_NAMED:

@@ -118,11 +118,13 @@ def bounds_table(sweep: Iterable[Bounds], messages: Messages = ENGLISH) -> Table
     return _table(rows, messages)
 
 
-def _group_row(group: Group, with_bounds: bool, messages: Messages) -> dict[str, Cell]:
+def _group_row(group: Group, groups: Groups, messages: Messages) -> dict[str, Cell]:
     se, observed, bounds = group.se, group.observed, group.bounds
     row: dict[str, Cell] = {"group": group.name, "documented": observed}
+    row |= {"imputed": group.imputed} if any(each.imputed for each in groups) else {}
+    row |= {"subset": ", ".join(group.subset or ())} if any(g.subset for g in groups) else {}
     row |= people(se, observed, estimate=group.estimate) | span(group.ci_log, se, observed)
-    if with_bounds:
+    if groups.delta:
         ends = (bounds.lower, bounds.upper, *bounds.ci_log) if bounds else [math.nan] * 4
         names = ("lower", "upper", "outer_low", "outer_high")
         row |= people(se, observed, **dict(zip(names, ends, strict=True)))
@@ -131,7 +133,7 @@ def _group_row(group: Group, with_bounds: bool, messages: Messages) -> dict[str,
 
 def group_table(groups: Groups, messages: Messages = ENGLISH) -> Table:
     """Documented beside estimated, with each group's flags."""
-    return _table((_group_row(group, bool(groups.delta), messages) for group in groups), messages)
+    return _table((_group_row(group, groups, messages) for group in groups), messages)
 
 
 def narrow_group_table(groups: Groups, m: Messages = ENGLISH) -> Table:
@@ -147,7 +149,9 @@ def narrow_group_table(groups: Groups, m: Messages = ENGLISH) -> Table:
         grade = "" if group.grade == "sound" else m(f"grade.{group.grade}")
         return {
             m("label.group"): group.name,
+            m("label.subset"): ", ".join(group.subset or ()),
             m("label.documented"): group.observed,
+            m("label.imputed"): group.imputed if any(each.imputed for each in groups) else None,
             m("label.estimate"): Headcount(group.estimate, group.se, group.observed),
             m("label.interval", level=groups.level): ends(*group.ci_log),
             m("label.bounds"): ends(bounds.lower, bounds.upper) if bounds else None,

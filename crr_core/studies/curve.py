@@ -28,7 +28,8 @@ MOST_POINTS = 2000
 class Choices(NamedTuple):
     """One combination. Without covariates the learner is always "empirical".
 
-    In a plan, an ``epsilon`` of None stands for each estimate's own default.
+    In a plan, an ``epsilon`` of None stands for each estimate's own default. With strata, an
+    empty ``subset`` stands for each stratum's.
     """
 
     subset: Names
@@ -184,6 +185,10 @@ def _points(
             yield CurvePoint(used, e.estimate, e.se, e.ci_log, grade, reasons, default)
 
 
+def _with(covariates: Names, strata: str | None) -> Names:
+    return covariates if strata is None or strata in covariates else (*covariates, strata)
+
+
 def curve_points(
     plan: Plan,
     base: Specification,
@@ -197,8 +202,8 @@ def curve_points(
     """
     wanted: dict[Specification, list[Choices]] = {}
     for each in plan.combinations:
-        reading = replace(base.reading, covariates=each.covariates)
-        spec = replace(base, reading=reading, subset=each.subset, learner=each.learner)
+        reading = replace(base.reading, covariates=_with(each.covariates, base.strata))
+        spec = replace(base, reading=reading, subset=each.subset or None, learner=each.learner)
         if not each.covariates or each.learner != "empirical":
             spec = replace(spec, folds=base.folds if base.folds > 1 else Specification.folds)
         wanted.setdefault(spec, []).append(each)
@@ -237,6 +242,9 @@ def specification_curve(
     seed: int = 0,
     level: float = 0.95,
     progress: Progress | None = None,
+    unknown: str = "impute",
+    imputations: int | None = None,
+    strata: str | None = None,
 ) -> Curve:
     """An estimate for every combination of choices. The first of each make the baseline.
 
@@ -244,7 +252,7 @@ def specification_curve(
         data: Read with every covariate that a set names.
         subsets, covariate_sets, learners: The options for each of these choices.
         epsilons: The floors to try. None is the default of :meth:`Model.estimate`.
-        folds, repeats, seed, progress: As in :func:`crr_core.fit`.
+        folds, repeats, seed, progress, unknown, imputations, strata: As in :func:`crr_core.fit`.
         level: The confidence level of the intervals.
 
     Example:
@@ -259,14 +267,16 @@ def specification_curve(
         _listed(learners, "learners", '["auto", "forest"]'),
         _listed(epsilons, "epsilons", "[0.005, 0.01]"),
     )
-    missing = {name for names in plan.covariate_sets for name in names} - set(data.covariates)
+    sets = [_with(names, strata) for names in plan.covariate_sets]
+    missing = {name for names in sets for name in names} - set(data.covariates)
     if missing:
         raise InputError(
             f"The data lack the covariates {', '.join(sorted(missing))}. Read them with every "
             "covariate that the curve uses."
         )
-    selected = {names: data.select(names) for names in plan.covariate_sets}
+    selected = {names: data.select(names) for names in sets}
     base = Specification(folds=folds, repeats=repeats, seed=seed, level=level)
+    base = replace(base, unknown=unknown, imputations=imputations, strata=strata)
     points: list[CurvePoint] = []
     steps = len(plan.combinations)
     with closing(curve_points(plan, base, lambda spec: selected[spec.reading.covariates])) as found:
@@ -286,4 +296,4 @@ def option_label(plan: Plan, field: str, option: Any) -> str:
     first = plan.covariate_sets[0]
     if field == "covariates" and first and set(option) > set(first):
         return "+ " + ", ".join(name for name in option if name not in first)
-    return ", ".join(option) or "no covariates"
+    return ", ".join(option) or ("each stratum's own" if field == "subset" else "no covariates")

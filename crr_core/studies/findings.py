@@ -23,13 +23,18 @@ class Findings:
     contrast: Contrast | None = None
     tipping_point: TippingPoint | None = None
     group_tipping_point: TippingPoint | None = None
+    strata: Groups | None = None
 
 
 def filled_in(spec: Specification, model: Model) -> Specification:
     """Replace defaults with the values used, so that a later change of defaults changes nothing."""
     repeats = model.repeats if model.data.covariates else spec.repeats
     return replace(
-        spec, subset=model.subset, epsilon=model.floors(spec.epsilon)[0], repeats=repeats
+        spec,
+        subset=spec.subset if model.strata else model.subset,
+        epsilon=model.floors(spec.epsilon)[0],
+        repeats=repeats,
+        imputations=model.imputations or spec.imputations,
     )
 
 
@@ -47,11 +52,16 @@ def findings(model: Model, spec: Specification, min_size: int = 0) -> Findings:
     if spec.threshold is not None:
         tip = total_tipping_point(model, spec.threshold, epsilon, level, gamma_floor=floor)
         found = replace(found, tipping_point=tip)
+
+    def split_by(column: str) -> Groups:
+        settings = (model, column, epsilon, delta, level)
+        return estimate_groups(*settings, gamma_floor=floor, min_size=min_size)
+
+    if model.strata:
+        found = replace(found, strata=split_by(model.strata.column))
     if spec.by is None:
         return found
-    groups = estimate_groups(
-        model, spec.by, epsilon, delta, level, gamma_floor=floor, min_size=min_size
-    )
+    groups = split_by(spec.by)
     found = replace(found, groups=groups)
     if spec.contrast is None:
         return found

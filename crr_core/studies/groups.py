@@ -7,10 +7,8 @@ from functools import cached_property
 
 import numpy as np
 
-from crr_core.arrays import Bools, Floats, Interval, Ints
-from crr_core.data.capture import sum_by
+from crr_core.arrays import Bools, Floats, Interval
 from crr_core.estimation.bounds import bounds_failure, outer_intervals
-from crr_core.estimation.grouping import grouping
 from crr_core.estimation.influence import Scores
 from crr_core.estimation.intervals import NO_INTERVAL
 from crr_core.estimation.settings import check_delta, check_level, check_whole
@@ -97,7 +95,10 @@ class Groups(Shown):
 
     def _rows(self) -> Iterable[Row]:
         for each in self.groups:
-            row, b = row_of(each, "name grade observed imputed estimate se", each.ci_log), each.bounds
+            row, b = (
+                row_of(each, "name grade observed imputed estimate se", each.ci_log),
+                each.bounds,
+            )
             ends = (b.lower, b.upper, *b.ci_log) if b else [math.nan] * 4
             wider = dict(zip(("lower", "upper", "outer_low", "outer_high"), ends, strict=True))
             yield row if self.delta is None else row | wider

@@ -9,14 +9,15 @@ import numpy as np
 import pandas as pd
 
 from crr_core.arrays import Floats, Interval, Patterns, Progress
-from crr_core.data.capture import CaptureData, sum_by
+from crr_core.data.capture import CaptureData
 from crr_core.data.profiles import profiles_of
 from crr_core.errors import InputError, NotIdentifiedError
 from crr_core.estimation.influence import score
 from crr_core.estimation.intervals import NO_INTERVAL
 from crr_core.estimation.settings import check_level, check_whole
+from crr_core.fitting import fit
 from crr_core.learners.split import Split
-from crr_core.model import Model, fit
+from crr_core.model import Model
 from crr_core.options import LEARNERS
 from crr_core.parallel import run_all
 
@@ -59,7 +60,7 @@ class _World:
 
     @property
     def total(self) -> int:
-        return round(self.expected.sum())
+        return round(float(self.expected.sum()))
 
 
 def _world(model: Model, floor: float) -> _World:

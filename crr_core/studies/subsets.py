@@ -6,7 +6,7 @@ from itertools import combinations
 from crr_core.data.capture import CaptureData
 from crr_core.data.profiles import identified_subsets, profiles_of
 from crr_core.estimation.estimate import Estimate
-from crr_core.model import fit
+from crr_core.fitting import fit
 
 ALL_SUBSETS_UP_TO = 5
 

@@ -6,8 +6,8 @@ from scipy.stats import lognorm, norm
 
 from crr_core import fit
 from crr_core.estimation.intervals import imbens_manski_interval, log_interval, wald_interval
-from crr_core.estimation.rules import by_median
 from crr_core.estimation.rounding import rounded
+from crr_core.estimation.rules import by_median
 from crr_core.estimation.total import Total
 from tests.estimation.worlds import all_nan, petersen
 from tests.tables import count_data, published
