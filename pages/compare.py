@@ -15,7 +15,7 @@ from crr_core.comparators.comparison import comparison_for
 from crr_core.comparators.two_list import sides_of, two_list
 from crr_core.figures.forest import forest_figure
 from crr_core.report import recipes
-from crr_core.report.comparison import method_table, summary
+from crr_core.report.comparison import method_table, methods_summary
 from crr_core.report.notation import join_names
 from pages.widgets import show, text
 from pages.widgets.controls import choice
@@ -150,7 +150,7 @@ else:
     comparison = Comparison(data.observed, spec.level, results)
     session.keep("comparison", (spec.epsilon, spec.level), comparison)
 
-    text.write(summary(comparison), style="lead")
+    text.write(methods_summary(comparison), style="lead")
     text.small(
         "The methods rest on different assumptions, which these data cannot settle. Where they "
         "disagree, no single interval tells the whole story; where they agree, they may share a "

@@ -7,7 +7,7 @@ from crr_core.cli.output import notice_lines, say, terminal_progress
 from crr_core.comparators import Comparison
 from crr_core.comparators.comparison import check_methods, comparison_for
 from crr_core.messages import ENGLISH
-from crr_core.report.comparison import method_table, plain_result, summary
+from crr_core.report.comparison import method_table, methods_summary, plain_result
 from crr_core.report.notation import split_names
 from crr_core.report.plain import to_json
 
@@ -16,7 +16,7 @@ def describe(comparison: Comparison) -> list[str]:
     """The table, then each method's assumption and warnings."""
     results = comparison.methods.values()
     blocks = [
-        summary(comparison),
+        methods_summary(comparison),
         method_table(results).to_text(),
         f"Intervals are at the {ENGLISH.percent(comparison.level)} level.",
     ]

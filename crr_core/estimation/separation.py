@@ -8,7 +8,7 @@ import numpy as np
 from crr_core.arrays import Bools
 from crr_core.estimation.grouping import Grouping
 from crr_core.estimation.influence import Scores
-from crr_core.estimation.verdict import MUCH
+from crr_core.estimation.verdict import MUCH, THIN
 from crr_core.learners.split import Split
 from crr_core.notices import Notice, Severity, notice
 
@@ -42,7 +42,7 @@ class Separation:
 
 
 def separations(groupings: Iterable[Grouping], splits: Sequence[Split]) -> Iterator[Separation]:
-    """Where a profile holds under a tenth of the ten or more people that its overall share gives.
+    """Where a profile is thin, with under a tenth of the ten or more that its overall share gives.
 
     Each covariate is named once, for the profile that most people lack. ``splits`` hold each
     stratum once, and shares are those of the people on the subset's lists alone.
@@ -57,7 +57,7 @@ def separations(groupings: Iterable[Grouping], splits: Sequence[Split]) -> Itera
         found = []
         for name, pairs in tables.items():
             seen, expected = np.sum(pairs, axis=0)
-            marked = (expected >= LEAST_EXPECTED) & (seen < LEAST_RATIO * expected)
+            marked = (expected >= LEAST_EXPECTED) & (seen < (LEAST_RATIO * expected).clip(max=THIN))
             unknown = groups.unknown is not None and bool(marked[groups.unknown])
             found.append(((unknown, expected[marked].sum()), Separation(groups, marked, name)))
         worst = max(found, key=lambda each: each[0])[1]

@@ -13,11 +13,11 @@ from joblib import cpu_count
 from crr_core.arrays import Floats, Ints, Progress
 from crr_core.data.profiles import Profiles
 from crr_core.errors import InputError
-from crr_core.learners.catalogue import REPEATS, predictor
+from crr_core.learners.catalogue import predictor
 from crr_core.learners.empirical import exact_shares
 from crr_core.learners.features import columns_of
 from crr_core.learners.folds import fold_tasks
-from crr_core.learners.settings import MAX_VALUES, Settings, check_size, learner_name, values_in
+from crr_core.learners.settings import Settings, check_size, learner_name, usual_repeats
 from crr_core.learners.split import Split
 from crr_core.learners.task import Predictor, Sample, Task
 from crr_core.learners.threads import in_order, serial_blas
@@ -73,10 +73,7 @@ def cross_fit(
         )
     folds = min(folds, *(int(each.count.sum()) for each in samples))
     entries = int(np.minimum(samples[0].count, folds).sum())
-    if repeats is None:
-        repeats = REPEATS.get(name, 3)
-        while repeats > 1 and values_in(entries, kept, repeats) > MAX_VALUES:
-            repeats -= 2
+    repeats = repeats or usual_repeats(name, entries, kept)
     rounds = [replace(whole, train=each) for each in samples for _ in range(repeats)]
     check_size(entries, kept, len(rounds))
 

@@ -90,6 +90,14 @@ def values_in(entries: int, profiles: int, repeats: int) -> int:
     return entries * (profiles + 3) * repeats
 
 
+def usual_repeats(learner: str, entries: int, profiles: int) -> int:
+    """The learner's own number of repeats, or as many as there is room for."""
+    repeats = REPEATS.get(learner, 3)
+    while repeats > 1 and values_in(entries, profiles, repeats) > MAX_VALUES:
+        repeats -= 2
+    return repeats
+
+
 def check_size(entries: int, profiles: int, repeats: int) -> None:
     """Refuse a fit whose probabilities would not fit in memory."""
     if (values := values_in(entries, profiles, repeats)) > MAX_VALUES:

@@ -11,7 +11,7 @@ from crr_core.report.plain import plain
 from crr_core.report.table import Cell, Headcount, Table
 
 
-def summary(comparison: Comparison, messages: Messages = ENGLISH) -> str:
+def methods_summary(comparison: Comparison, messages: Messages = ENGLISH) -> str:
     """The range of the estimates that are not doubtful, in a sentence."""
     totals = [
         rounded(each.estimate, each.spread, each.observed)

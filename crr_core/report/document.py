@@ -21,7 +21,7 @@ from crr_core.model import Model
 from crr_core.options import SUPPRESS_BELOW
 from crr_core.report import sentences, tables
 from crr_core.report.charts import charts
-from crr_core.report.comparison import method_table, summary
+from crr_core.report.comparison import method_table, methods_summary
 from crr_core.report.saved import Scenario, check_names, library_versions
 from crr_core.report.suppression import SuppressingMessages, size_step
 from crr_core.spec import Specification
@@ -104,7 +104,7 @@ def html_report(
         "say": sentences,
         "tables": tables,
         "method_table": method_table,
-        "methods_summary": summary,
+        "methods_summary": methods_summary,
         "generator": GENERATOR,
         "title": title.strip() or m("report.title"),
         "today": format_date(date.today(), "long", "en_GB" if language == "en" else language),

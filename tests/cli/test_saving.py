@@ -78,7 +78,7 @@ def test_a_file_of_another_kind_is_never_overwritten(crr, line):
 
 
 def test_a_newer_analysis_is_not_overwritten(crr):
-    content = '{"format": "crr-analysis", "version": 2}'
+    content = '{"format": "crr-analysis", "version": 3}'
     Path("a.json").write_text(content)
     assert "newer CRR" in crr.refusal("estimate peru.csv --save a.json")
     assert Path("a.json").read_text() == content

@@ -13,7 +13,8 @@ from tests.tables import published
 def noisy(model, spread, seed, copies=20):
     """The same people, with probabilities that are wrong by a random factor."""
     split = model.splits[0]
-    row, label, weight, q = (np.repeat(v, copies, axis=0) for v in vars(split).values())
+    arrays = split.row, split.label, split.weight, split.q
+    row, label, weight, q = (np.repeat(each, copies, axis=0) for each in arrays)
     q = q * np.random.default_rng(seed).lognormal(0, spread, q.shape)
     return replace(model, splits=(Split(row, label, weight / copies, q),))
 

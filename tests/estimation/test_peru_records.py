@@ -13,11 +13,11 @@ def data(peru_frame):
 
 @pytest.fixture(scope="module")
 def auto(data):
-    return fit(data, PAIR)
+    return fit(data, PAIR, unknown="category")
 
 
 def test_the_forest_gives_about_68000_and_says_what_that_rests_on(data):
-    model = fit(data, PAIR, "forest")
+    model = fit(data, PAIR, "forest", unknown="category")
     found, bounds = model.estimate(0.02), model.bounds(0.2, 0.02)
     assert found.estimate == pytest.approx(68_000, rel=0.03)
     assert "floor_holds_down" in codes(found)
@@ -50,3 +50,16 @@ def test_the_curve_shows_what_perpetrator_and_situation_do(peru_frame):
     assert choice == next(iter(curve.influence)) == "covariates"
     assert before.estimate == pytest.approx(68_000, rel=0.05)
     assert after.estimate < 50_000
+
+
+def test_the_people_with_no_department_are_named_as_the_cause(auto):
+    found = next(w for w in auto.estimate().warnings if w.code == "unknown_no_overlap")
+    assert found.severity == "serious" and "913 people with no dept_lon" in found.message
+
+
+def test_imputed_the_estimate_no_longer_follows_the_floor(data, auto):
+    model, floors = fit(data, PAIR), (0.001, 0.005, 0.01, 0.02)
+    low, high = model.estimate().ci_log
+    assert all(low < model.estimate(epsilon).estimate < high for epsilon in floors)
+    assert auto.estimate(0.001).estimate > 2 * high
+    assert model.gaps.counts == {"sex": 143, "age": 7188, "dept_lon": 913, "dept_lat": 913}

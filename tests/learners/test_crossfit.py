@@ -8,7 +8,7 @@ import pytest
 from threadpoolctl import threadpool_info
 
 from crr_core import LEARNERS, CaptureData, InputError, fit
-from crr_core.learners import crossfit, forest
+from crr_core.learners import crossfit, forest, settings
 from tests.learners.people import data_of, same, two_lists
 from tests.tables import published
 
@@ -209,7 +209,7 @@ def test_the_largest_seed_works(learner):
 
 def test_a_fit_too_large_is_refused_unless_fewer_repeats_will_do(monkeypatch):
     data = data_of(two_lists(400))
-    monkeypatch.setattr(crossfit, "MAX_VALUES", data.observed * 6 * 4)
+    monkeypatch.setattr(settings, "MAX_VALUES", data.observed * 6 * 4)
     assert fit(data).repeats == 3
     with pytest.raises(InputError, match=r"too large.*fewer repeats"):
         fit(data, repeats=5, progress=lambda *_: pytest.fail("work was started"))

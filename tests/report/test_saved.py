@@ -96,7 +96,7 @@ def test_what_could_not_be_reopened_is_not_saved():
         (b" " * 6_000_000, "too large"),
         (VERSION_1[:-40], "not JSON"),
         (b'{"version": 1}', "not a saved CRR analysis"),
-        (b'{"format": "crr-analysis", "version": 2}', "newer CRR, in format version 2"),
+        (b'{"format": "crr-analysis", "version": 3}', "newer CRR, in format version 3"),
         (VERSION_1.replace(b'"seed"', b'"sead"'), "'seed' is missing"),
         (VERSION_1.replace(b'"level": 0.95', b'"level": NaN'), "level is nan"),
         (VERSION_1.replace(b'"grade": "sound"', b'"grade": "failed"'), "contradict"),

@@ -11,7 +11,6 @@ from crr_core.learners.task import Sample
 
 MAX_STEPS = 50
 NEWTON_TOLERANCE = 1e-3
-ROWS_A_CLASS = 25_000
 PEOPLE_A_CLASS = 10_000_000
 
 
