@@ -28,24 +28,23 @@ runpy.run_module("streamlit", run_name="__main__")
 
 @pytest.fixture(scope="module")
 def first(browser, tmp_path_factory):
-    """That server's first visitor, who asks for Reopen by its address and never sees Data."""
-    log = tmp_path_factory.mktemp("server") / "log"
+    """That server's first visitor, who uploads data under Reopen without ever seeing Data."""
+    folder = tmp_path_factory.mktemp("server")
+    log, table, saved = folder / "log", folder / "large.csv", folder / "analysis.json"
+    people(250_000).to_csv(table, index=False)
+    assert table.stat().st_size > 2 * 2**20
+    main(["estimate", str(table), "--save", str(saved)])
     command = [sys.executable, "-B", "-c", FAULTY, *streamlit_command()[3:]]
     with log.open("w") as stream, serve(command, stderr=stream) as url:
         user = Visitor(browser, url, "scenarios")
+        user.upload(saved)
+        user.upload(table, box=1)
+        user.main.get_by_role("button", name="Open the analysis").wait_for()
         yield SimpleNamespace(user=user, log=log.read_text)
         user.context.close()
 
 
-def test_data_uploaded_under_reopen_write_nothing_to_disk(first, tmp_path):
-    table, saved = tmp_path / "large.csv", tmp_path / "analysis.json"
-    people(250_000).to_csv(table, index=False)
-    assert table.stat().st_size > 2 * 2**20
-    main(["estimate", str(table), "--save", str(saved)])
-    user = first.user
-    user.upload(saved)
-    user.main.locator("input[type=file]").nth(1).set_input_files(table)
-    user.main.get_by_role("button", name="Open the analysis").wait_for()
+def test_data_uploaded_under_reopen_write_nothing_to_disk(first):
     assert "WROTE" not in first.log()
 
 
