@@ -7,7 +7,7 @@ from playwright.sync_api import sync_playwright
 from tests.browser.driver import Visitor, chromium_path, launch, serve, streamlit_command
 
 
-@pytest.fixture(scope="session")
+@pytest.fixture(scope="package")
 def browser():
     if not chromium_path():
         if os.environ.get("CI"):
@@ -19,7 +19,7 @@ def browser():
         chromium.close()
 
 
-@pytest.fixture(scope="session")
+@pytest.fixture(scope="package")
 def server(browser):
     # Streamlit's full garbage collection after each run costs more than most pages do. The tests
     # of what stays in memory have a server of their own, which keeps it.
@@ -27,7 +27,7 @@ def server(browser):
         yield url
 
 
-@pytest.fixture(scope="session")
+@pytest.fixture(scope="package")
 def spare_tabs(browser):
     """Emptied tabs. One that has compiled the dashboard's scripts opens it in half the time."""
     return []
