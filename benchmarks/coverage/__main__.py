@@ -5,37 +5,42 @@ import re
 import sys
 from pathlib import Path
 
-from benchmarks.coverage.development import DEVELOPMENT
-from benchmarks.coverage.draws import run
-from benchmarks.coverage.held_out import DEPENDENT, HELD_OUT
-from benchmarks.coverage.tables import all_tables
-from crr_core import LEARNERS
+from benchmarks.coverage.draws import GROUPS, run
+from benchmarks.coverage.tables import tables_of
+from crr_core.options import LEARNERS, TREATMENTS
 
 MANUAL = Path(__file__).resolve().parents[2] / "docs" / "coverage.md"
-GROUPS = {"held-out": HELD_OUT, "dependent": DEPENDENT, "development": DEVELOPMENT}
 
 
 def main() -> None:
     """Add the missing draws, then print the tables."""
     parser = argparse.ArgumentParser(prog="python -m benchmarks.coverage", description=__doc__)
-    parser.add_argument("--learners", nargs="+", choices=LEARNERS, default=LEARNERS)
-    parser.add_argument("--worlds", nargs="+", choices=GROUPS, default=["held-out", "dependent"])
-    parser.add_argument("--draws", type=int, help="draws a world (400 for auto, else 100)")
+    parser.add_argument(
+        "--learners", nargs="+", choices=(*LEARNERS, *TREATMENTS), help="or treatments, with auto"
+    )
+    parser.add_argument(
+        "--worlds", nargs="+", choices=GROUPS, default=["held-out", "dependent", "unknown"]
+    )
+    parser.add_argument(
+        "--draws", type=int, help="draws a world (400 for auto and impute, else 100)"
+    )
     parser.add_argument("--write", action="store_true", help="update docs/coverage.md")
     options = parser.parse_args()
-    names = [world.name for group in options.worlds for world in GROUPS[group]]
-    for learner in options.learners:
-        usual = 400 if learner == "auto" else 100
-        for done, total in run(learner, names, usual if options.draws is None else options.draws):
-            if done % 100 == 0 or done == total:
-                print(f"{learner}: {done} of {total}", file=sys.stderr, flush=True)
-    tables = all_tables()
+    for group in options.worlds:
+        names = [world.name for world in GROUPS[group]]
+        for learner in options.learners or (TREATMENTS if "unknown" in group else LEARNERS):
+            usual = 400 if learner in ("auto", "impute") else 100
+            draws = usual if options.draws is None else options.draws
+            for done, total in run(learner, names, draws):
+                if done % 100 == 0 or done == total:
+                    print(f"{group}, {learner}: {done} of {total}", file=sys.stderr, flush=True)
+    tables = {name: table for group in options.worlds for name, table in tables_of(group).items()}
     if not options.write:
         print(*(f"{name}\n\n{table}\n" for name, table in tables.items()), sep="\n")
         return
     text = re.sub(
-        r"<!-- table: (\S+) -->.*?<!-- end -->",
-        lambda found: f"<!-- table: {found[1]} -->\n{tables[found[1]]}\n<!-- end -->",
+        r"<!-- table: (\S+) -->\n(.*?)\n<!-- end -->",
+        lambda found: found[0].replace(found[2], tables.get(found[1], found[2])),
         MANUAL.read_text(encoding="utf-8"),
         flags=re.DOTALL,
     )

@@ -94,6 +94,7 @@ DEVELOPMENT = (
         2,
         lambda r, n: {"place": category(r, n, 30, 0.7), "age": blank(r, r.normal(size=n), -0.7)},
         _places,
+        unknown="category",
     ),
     World("towns", "100 towns", 4000, 2, lambda r, n: {"town": category(r, n, 100, 0.5)}, _towns),
     World("weak", "Five weak effects, seven noise", 1200, 2, lambda r, n: normals(r, n, 12), _weak),

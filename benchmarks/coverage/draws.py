@@ -10,12 +10,21 @@ from typing import Any
 
 from benchmarks.coverage.development import DEVELOPMENT
 from benchmarks.coverage.held_out import DEPENDENT, HELD_OUT
+from benchmarks.coverage.unknown import DEVELOPMENT_GAPS, NOT_AT_RANDOM, WITH_GAPS
 from crr_core import Estimate, Model, fit
 from crr_core.comparators.tmle import tmle
+from crr_core.options import TREATMENTS
 from crr_core.parallel import stream
 
 FOLDER = Path(__file__).resolve().parents[1] / "draws"
-WORLDS = {world.name: world for world in (*DEVELOPMENT, *HELD_OUT, *DEPENDENT)}
+GROUPS = {
+    "held-out": HELD_OUT,
+    "dependent": DEPENDENT,
+    "development": DEVELOPMENT,
+    "unknown": (*WITH_GAPS, *NOT_AT_RANDOM),
+    "development-unknown": DEVELOPMENT_GAPS,
+}
+WORLDS = {world.name: world for group in reversed(GROUPS.values()) for world in group}
 
 Row = dict[str, Any]
 Job = tuple[str, str, int]
@@ -31,18 +40,21 @@ def _interval(model: Model, estimate: Estimate, delta: float) -> list[float] | N
 
 
 def scored(job: Job) -> Row:
-    """One draw of one world under one learner, with default settings."""
+    """One draw of one world under one learner, or under ``auto`` with one of the treatments."""
     learner, name, number = job
     world = WORLDS[name]
     draw = world.draw(number)
     data, start = draw.data(), time.process_time()
-    model = fit(data, world.subset_names, learner, seed=number)
+    chosen, unknown = ("auto", learner) if learner in TREATMENTS else (learner, world.unknown)
+    model = fit(data, world.subset_names, chosen, seed=number, unknown=unknown)
     seconds = time.process_time() - start
     estimate, oracle = model.estimate(), draw.oracle()
     row: Row = {
         "draw": number,
         "observed": estimate.observed,
         "rarest": estimate.diagnostics.rarest_count,
+        "unknown": float(draw.frame.isna().mean().max()),
+        "between": estimate.pooling.between_share,
         "seconds": seconds,
         "estimate": None if estimate.failed else estimate.estimate,
         "interval": _interval(model, estimate, world.delta),

@@ -188,7 +188,15 @@ HELD_OUT = (
         },
         _provinces,
     ),
-    World("gaps", "Informative missing values; six noise covariates", 2000, 2, _gap_people, _gaps),
+    World(
+        "gaps",
+        "Informative missing values; six noise covariates",
+        2000,
+        2,
+        _gap_people,
+        _gaps,
+        unknown="category",
+    ),
     World(
         "seven",
         "Seven lists, five of them small and strongly dependent",

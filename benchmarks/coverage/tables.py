@@ -5,10 +5,11 @@ from collections.abc import Iterable, Sequence
 from itertools import product
 from statistics import fmean, median
 
-from benchmarks.coverage.development import DEVELOPMENT
-from benchmarks.coverage.draws import Row, load
+from benchmarks.coverage.draws import GROUPS, Row, load
 from benchmarks.coverage.held_out import DEPENDENT, HELD_OUT
+from benchmarks.coverage.unknown import NOT_AT_RANDOM, WITH_GAPS
 from benchmarks.coverage.world import World
+from crr_core.options import TREATMENTS
 
 METHODS = ("auto", "tmle", "ensemble", "spline", "logit", "xgboost", "forest", "empirical")
 GRADED = tuple(method for method in METHODS if method != "tmle")
@@ -173,15 +174,40 @@ def shortfalls() -> str:
     return _table([*head, "Draws that miss and are graded sound"], rows)
 
 
-def all_tables() -> dict[str, str]:
-    """Each table, under the name of its marker in the manual."""
-    return {
-        "held-out": default(HELD_OUT),
-        "worlds": worlds(),
-        "learners": learners(HELD_OUT),
-        "dependent": dependent(),
-        "dependent-learners": learners(DEPENDENT),
-        "verdicts": verdicts(),
-        "shortfalls": shortfalls(),
-        "development": default(DEVELOPMENT),
-    }
+def treatments(group: Sequence[World]) -> str:
+    """Imputation beside the unknown as a category."""
+    rows = []
+    for world in group:
+        imputed, apart = (_cases(each, [world]) for each in TREATMENTS)
+        if imputed:
+            unknown, between = (
+                median(row[k] for _, row in imputed) for k in ("unknown", "between")
+            )
+            other = (f"{_coverage(apart):.0%}", _bias(apart)) if apart else ("–", "–")
+            rows.append(
+                [
+                    *(
+                        world.name,
+                        world.about,
+                        world.subset,
+                        f"{unknown:.0%}",
+                        _with_error(imputed),
+                    ),
+                    *(_bias(imputed), f"{_width(imputed):.2f}", f"{between:.0%}"),
+                    *(_share(map(_warned, imputed)), _judged(imputed), *other),
+                ]
+            )
+    head = ["World", "What it has", "J", "Unknown", "Coverage", "Median error", "Width", "Added"]
+    return _table([*head, "Warned", "Target", "`category` covers", "Its median error"], rows)
+
+
+def tables_of(group: str) -> dict[str, str]:
+    """The tables of one group of worlds, each under the name of its marker in the manual."""
+    if group == "held-out":
+        found = {"held-out": default(HELD_OUT), "learners": learners(HELD_OUT), "worlds": worlds()}
+        return found | {"verdicts": verdicts(), "shortfalls": shortfalls()}
+    if group == "dependent":
+        return {"dependent": dependent(), "dependent-learners": learners(DEPENDENT)}
+    if group == "unknown":
+        return {"unknown": treatments(WITH_GAPS), "not-at-random": treatments(NOT_AT_RANDOM)}
+    return {group: (treatments if "unknown" in group else default)(GROUPS[group])}

@@ -19,6 +19,8 @@ LISTS = "ABCDEFG"
 Covariates = dict[str, Any]
 Terms = Mapping[str, Any]
 """Log-linear terms: "A" is a main effect and "AC" an interaction; a number, or one a person."""
+Recording = Mapping[str, Sequence[Any]]
+"""Each list's chance of recording a field, or of recording "lon lat" together."""
 
 
 @dataclass(frozen=True)
@@ -27,6 +29,9 @@ class World:
 
     The subset is the first ``subset`` lists. Its own highest-order term is ``delta``, so with
     ``delta`` = 0 the identifying assumption holds exactly, whatever the other terms are.
+
+    Attributes:
+        unknown: The treatment of unknown values that the learners are compared under.
     """
 
     name: str
@@ -36,6 +41,8 @@ class World:
     covariates: Callable[[np.random.Generator, int], Covariates] = field(repr=False)
     terms: Callable[[Covariates], Terms] = field(repr=False)
     delta: float = 0.0
+    recording: Callable[[Covariates], Recording] = field(default=lambda x: {}, repr=False)
+    unknown: str = "impute"
 
     @property
     def subset_names(self) -> list[str]:
@@ -62,6 +69,11 @@ class World:
         frame = pd.DataFrame(covariates).assign(
             **{name: passed >> bit & 1 for bit, name in enumerate(lists)}
         )
+        for names, each in self.recording(covariates).items():
+            recorded = [rng.random(self.size) < chance for chance in each]
+            known = (frame[lists].to_numpy(bool) & np.transpose(recorded)).any(axis=1)
+            for name in names.split():
+                frame[name] = frame[name].where(known)
         q = chances[seen, 1 : 2**self.subset] / (1 - chances[seen, :1])
         return Draw(self, frame[seen].reset_index(drop=True), lists, list(covariates), q)
 

@@ -56,13 +56,14 @@ def by_rubin(versions: Members) -> list[Total]:
     """Rubin's (1987) rules on the log of the unseen, with the people observed averaged.
 
     Groups share out the whole's unseen by their means, and keep their variance on the scale of
-    people: a small group's unseen may be zero or less in some version. So does a whole that is.
+    people: a small group's unseen may be zero or less in some version. So does a whole whose
+    unseen are within a standard error of zero in any version, where one log would swamp the rest.
     Where the people observed differ between versions, that counts as spread too.
     """
     values, variances, observed, _ = _columns(versions)
     unseen, seen, count = values - observed, observed.mean(axis=0), len(versions)
     whole = unseen.sum(axis=1)
-    logged = bool((whole > 0).all())
+    logged = bool((whole > np.sqrt(variances.sum(axis=1)).clip(0)).all())
     missed = unseen.mean(axis=0) * (np.exp(np.log(whole).mean()) / whole.mean() if logged else 1)
     logged &= values.shape[1] == 1
     within = (np.log1p(variances / unseen**2) if logged else variances).mean(axis=0)

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import combinations
 
 import numpy as np
 from scipy.linalg import cho_factor, cho_solve
@@ -10,6 +11,7 @@ from crr_core.arrays import Floats, Ints
 from crr_core.learners.task import Sample
 
 MAX_STEPS = 50
+FEW_CLASSES = 3
 NEWTON_TOLERANCE = 1e-3
 PEOPLE_A_CLASS = 10_000_000
 
@@ -80,7 +82,17 @@ class Layout:
         return np.asarray((slopes[:, self.feature] * self.loadings).sum(axis=0))
 
     def information(self, features: Floats, table: ClassCounts, q: Floats) -> Floats:
-        """Σ people·(E[zz'] − E[z]E[z]'), z being the coefficients' effect on a person's class."""
+        """Σ people·Cov(z), z being the coefficients' effect on a person's class.
+
+        Few classes are quickest as a sum over their pairs, and more as E[zz'] − E[z]E[z]'.
+        """
+        if len(q) <= FEW_CLASSES:
+            found = np.zeros((len(self.feature),) * 2)
+            for one, other in combinations(range(len(q)), 2):
+                scaled = features * np.sqrt(table.people * q[one] * q[other])
+                gap = self.loadings[one] - self.loadings[other]
+                found += (scaled @ scaled.T)[self.feature][:, self.feature] * np.outer(gap, gap)
+            return found
         root = np.sqrt(table.people)
         means = features[self.feature]
         means *= (self.directions.T @ q * root)[self.direction]
