@@ -77,7 +77,7 @@ with left:
                 ("Filter records", "data_filters", data_refine.filters),
                 ("Bin a covariate", "data_bins", data_refine.bins),
             ):
-                with st.expander(label, key=key):
+                with st.expander(label, key=key), explained(data_draft.page_wording):
                     controls(session)
     with st.expander("Reading options", expanded=offered is None):
         data_columns.file_options(session, draft, offered)

@@ -2,12 +2,12 @@
 
 import streamlit as st
 
-from crr_core import CRRError
 from crr_core.figures.scenarios import scenario_figure
 from crr_core.report import sentences, tables
 from crr_core.report.saved import SavedAnalysis, Scenario, library_versions, scenario
 from crr_core.report.saved_format import dumps
 from pages.widgets import show, text
+from pages.widgets.faults import explained
 from pages.widgets.reopen import open_controls, reopened_note, sources_at_hand, switch_to
 
 MOST_SCENARIOS = 30
@@ -64,11 +64,9 @@ def side_by_side() -> None:
 
 
 current = None
-try:
+with explained():
     pin_controls()
     current = session.cached("scenario", session.spec, lambda: named(""))
-except CRRError as error:
-    text.error(str(error))
 if pinned:
     side_by_side()
 
@@ -82,6 +80,6 @@ with left:
     saved = current and SavedAnalysis(current, tuple(pinned.values()), library_versions())
     file = "crr-analysis.json", dumps(saved) if saved else b""
     show.download("Save the analysis", "save_analysis", *file, disabled=not saved)
-with right:
+with right, explained():
     st.subheader("Reopen", anchor=False)
     open_controls(session)

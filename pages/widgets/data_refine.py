@@ -1,4 +1,4 @@
-"""Merging lists, filtering records and binning covariates."""
+"""Merging lists, filtering records and binning covariates. A refusal is raised to the page."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import replace
@@ -7,12 +7,11 @@ from typing import Any
 import pandas as pd
 import streamlit as st
 
-from crr_core import Bin, CRRError, Filter, Merge
+from crr_core import Bin, Filter, Merge
 from crr_core.data.reading import PERIODS, Limit
 from crr_core.data.values.refine import kind_of
 from crr_core.report.notation import read_limit, split_names
 from pages.widgets import text
-from pages.widgets.data_draft import page_wording
 from pages.widgets.session import Session
 
 _MOST_OPTIONS = 2_000
@@ -26,13 +25,9 @@ def _key(session: Session, name: str) -> str:
     return f"{name}-{session.token}-{abs(hash(replace(reading, covariates=())))}"
 
 
-def _apply(session: Session, changes: Callable[[], dict[str, Any]]) -> None:
-    try:
-        session.update(reading=replace(session.spec.reading, **changes()))
-    except CRRError as error:
-        text.error(page_wording(error))
-    else:
-        st.rerun()
+def _apply(session: Session, **changes: Any) -> None:
+    session.update(reading=replace(session.spec.reading, **changes))
+    st.rerun()
 
 
 def _applied(session: Session, field: str, describe: Callable[[Any], str]) -> None:
@@ -42,8 +37,7 @@ def _applied(session: Session, field: str, describe: Callable[[Any], str]) -> No
             text.write(describe(rule))
             undo = st.button("Undo", key=f"undo_{field}_{at}")
         if undo:
-            rest = {field: rules[:at] + rules[at + 1 :]}
-            _apply(session, rest.copy)
+            _apply(session, **{field: rules[:at] + rules[at + 1 :]})
 
 
 def _column(session: Session, label: str, name: str, hint: str) -> "pd.Series[Any] | None":
@@ -52,15 +46,11 @@ def _column(session: Session, label: str, name: str, hint: str) -> "pd.Series[An
     column = st.selectbox(label, candidates, index=None, placeholder=hint, key=key)
     if column is None:
         return None
-    try:
-        return session.cached(
-            "values",
-            column,
-            lambda: session.dataset.values(column).drop_duplicates().sort_values().rename(column),
-        )
-    except CRRError as error:
-        text.error(page_wording(error))
-        return None
+    return session.cached(
+        "values",
+        column,
+        lambda: session.dataset.values(column).drop_duplicates().sort_values().rename(column),
+    )
 
 
 def merges(session: Session) -> None:
@@ -88,7 +78,7 @@ def merges(session: Session) -> None:
     if st.button("Merge", disabled=len(members) < 2):
         joined = " or ".join(members) if len(members) < 4 else "Merged"
         merge = Merge(name or joined, tuple(members))
-        _apply(session, lambda: {"merges": (*session.spec.reading.merges, merge)})
+        _apply(session, merges=(*session.spec.reading.merges, merge))
 
 
 def _filter_words(rule: Filter) -> str:
@@ -146,7 +136,7 @@ def filters(session: Session) -> None:
         drop = st.button("Leave these out", disabled=nothing)
     if keep or drop:
         rule = Filter(column, tuple(chosen), low, high, missing, drop)
-        _apply(session, lambda: {"filters": (*session.spec.reading.filters, rule)})
+        _apply(session, filters=(*session.spec.reading.filters, rule))
 
 
 def _bin_words(rule: Bin) -> str:
@@ -175,10 +165,6 @@ def bins(session: Session) -> None:
         )
     if st.button("Bin"):
         others = tuple(rule for rule in reading.bins if rule.column != column)
-        _apply(
-            session,
-            lambda: {
-                "bins": (*others, Bin(column, tuple(map(read_limit, split_names(edges))), period)),
-                "covariates": tuple(dict.fromkeys((*reading.covariates, column))),
-            },
-        )
+        new = Bin(column, tuple(map(read_limit, split_names(edges))), period)
+        covariates = tuple(dict.fromkeys((*reading.covariates, column)))
+        _apply(session, bins=(*others, new), covariates=covariates)

@@ -28,15 +28,15 @@ def _logged(error: Exception, task: str) -> str:
 
 
 @contextmanager
-def explained() -> Iterator[None]:
-    """Show CRR's own errors as they are, and any other as a fault.
+def explained(wording: Callable[[CRRError], str] = str) -> Iterator[None]:
+    """Show CRR's own errors in ``wording``, and any other as a fault.
 
     A widget's callback runs before app.py, so it needs this as a decorator.
     """
     try:
         yield
     except CRRError as error:
-        text.error(str(error))
+        text.error(wording(error))
     except Exception as error:
         box = text.box_html("serious", _logged(error, "page"), role="alert")
         st.html(f'<div class="crr-fault">{box}</div>')

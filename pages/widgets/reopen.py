@@ -16,8 +16,7 @@ from pages.widgets.session import Session
 
 def switch_to(session: Session, saved: Scenario, sources: Sequence[Source]) -> None:
     """Take a scenario's settings, on these files."""
-    settings = {name: value for name, value in vars(saved.spec).items() if name != "reading"}
-    session.open(saved.arranged(sources), saved.spec.reading, saved=saved, **settings)
+    session.open(saved.arranged(sources), saved=saved, **vars(saved.spec))
 
 
 def sources_at_hand(session: Session, saved: Scenario) -> Sequence[Source] | None:
@@ -50,11 +49,7 @@ def open_controls(session: Session) -> None:
     )
     if upload is None:
         return
-    try:
-        analysis = loads(upload.getvalue(), upload.name)
-    except CRRError as error:
-        text.error(str(error))
-        return
+    analysis = loads(upload.getvalue(), upload.name)
     sources = sources_at_hand(session, analysis.current)
     label = "Open the analysis"
     if sources is None:

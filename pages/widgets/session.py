@@ -130,8 +130,7 @@ class Session:
         if "reading" not in changes:
             self.spec = spec
         else:
-            settings = {name: value for name, value in vars(spec).items() if name != "reading"}
-            self.open(self.dataset.sources, spec.reading, **settings)
+            self.open(self.dataset.sources, **vars(spec))
 
     @property
     def title(self) -> str:
