@@ -26,6 +26,9 @@ from crr_core.learners.crossfit import CrossFit
 from crr_core.learners.split import Split
 from crr_core.notices import Notice
 
+UNRECORDED = ("covariate_not_recorded", "covariate_one_list")
+"""The reader's warnings that the imputation's own, on the same column, takes the place of."""
+
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Model:
@@ -154,7 +157,7 @@ class Model:
         borrowed = list(self.gaps.warnings(self.subsets))
         named = {dict(each.values).get("column") for each in borrowed}
         for each in self.data.notices:
-            if each.code != "covariate_not_recorded" or dict(each.values)["column"] not in named:
+            if each.code not in UNRECORDED or dict(each.values)["column"] not in named:
                 yield each
         yield from borrowed
         yield from self.strata.warnings(pool) if self.strata else ()
