@@ -1,7 +1,7 @@
 """Validated capture data: what every method takes."""
 
-from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -11,6 +11,7 @@ from crr_core.arrays import Bools
 from crr_core.data.assemble import assemble, files_of
 from crr_core.data.formats.column import clean
 from crr_core.data.formats.table import Remarks
+from crr_core.data.packed import Packed
 from crr_core.data.reading import Reading
 from crr_core.data.standing import without
 from crr_core.data.tally import Tally, distinct_rows, sum_by
@@ -41,6 +42,8 @@ class CaptureData(Tally):
         rows: Distinct covariate rows, columns sorted by name: float, datetime or category.
         row, pattern, count: One entry a cell, sorted by ``row`` (an index into ``rows``).
         notices: What was noticed while reading.
+        replicates: Versions of the same records, which a fit pools. If there are any, the other
+            fields describe an average one.
 
     Example:
         >>> from crr_core import example, load
@@ -170,6 +173,27 @@ class CaptureData(Tally):
                     f"There is no covariate {name!r}. The data were read with "
                     f"{', '.join(self.covariates) or 'none'}; read them again with it."
                 )
-        notices = without(self.notices, set(self.covariates) - set(names))
-        frame = self.rows[names].iloc[self.row]
-        return self.from_cells(self.lists, frame, self.pattern, self.count, notices)
+
+        def described(data: CaptureData) -> CaptureData:
+            notices = without(data.notices, set(data.covariates) - set(names))
+            frame = data.rows[names].iloc[data.row]
+            return data.from_cells(data.lists, frame, data.pattern, data.count, notices)
+
+        return self.mapped(described)
+
+    def mapped(self, change: Callable[["CaptureData"], "CaptureData"]) -> "CaptureData":
+        """These data after a change, which each replicate undergoes too when it is first wanted.
+
+        Args:
+            change: Makes new data from data that hold no replicates.
+
+        Example:
+            >>> from crr_core import example, load
+            >>> data = load(example("peru").source).data
+            >>> data.mapped(lambda each: replace(each, count=2 * each.count)).observed
+            49384
+        """
+        if not (versions := self.replicates):
+            return change(self)
+        changed = Packed(len(versions), lambda place: change(versions[place]))
+        return replace(change(replace(self, replicates=())), replicates=changed)

@@ -213,6 +213,28 @@ class Bin(_Saveable):
 
 
 @dataclass(frozen=True, repr=False)
+class Missing(_Saveable):
+    """Values that mean "unknown" in one column, and may be real values in another.
+
+    Attributes:
+        column: Any column.
+        values: Words, numbers, or dates as YYYY-MM-DD.
+
+    Example:
+        >>> Missing("age", [99, 999])
+        Missing(column='age', values=('99', '999'))
+    """
+
+    column: str
+    values: tuple[str, ...]
+
+    def __post_init__(self) -> None:
+        self._check(column=_text, values=_many(_value))
+        if not self.values:
+            raise InputError(f"Name the values that mean unknown in {self.column!r}, such as 999.")
+
+
+@dataclass(frozen=True, repr=False)
 class Reading(_Saveable):
     """How to turn files into capture data. Whatever is None is guessed. It holds no records.
 
@@ -234,6 +256,9 @@ class Reading(_Saveable):
         header_row: The row of column names, counted from 1.
         decimal: The decimal mark, "." or ",".
         date_order: "dmy" or "mdy", for dates such as 01/02/1984.
+        replicates: Each file is a version of the same records; of one file, each sheet or member.
+        replicate: In one table that holds several such versions, the column that tells them apart.
+        missing_in: A sequence of ``Missing``: like ``missing``, for one column each.
 
     Example:
         >>> Reading(lists=["Police", "Church"], covariates=["age"], missing=[999])
@@ -258,6 +283,9 @@ class Reading(_Saveable):
     header_row: int | None = None
     decimal: str | None = None
     date_order: str | None = None
+    replicates: bool = False
+    replicate: str | None = None
+    missing_in: tuple[Missing, ...] = ()
 
     def __post_init__(self) -> None:
         names = _many(_text)
@@ -266,19 +294,39 @@ class Reading(_Saveable):
             shape=_one_of(SHAPES), source=_text, history=_text, merges=_many(Merge._coerce),
             filters=_many(Filter._coerce), bins=_many(Bin._coerce), categorical=names,
             missing=_many(_value), encoding=_text, separator=_separator, header_row=_row,
-            decimal=_one_of(DECIMALS), date_order=_one_of(DATE_ORDERS),
+            decimal=_one_of(DECIMALS), date_order=_one_of(DATE_ORDERS), replicates=_flag,
+            replicate=_text, missing_in=_many(Missing._coerce),
         )  # fmt: skip
+        if self.replicates and self.replicate is not None:
+            raise InputError(
+                "Replicates are either files (--replicates) or the values of a column "
+                "(--replicate). Choose one of the two."
+            )
+
+    def missing_for(self, column: str) -> tuple[str, ...]:
+        """The values that were declared to mean unknown in a column.
+
+        Args:
+            column: Its name, as these choices spell it.
+
+        Example:
+            >>> Reading(missing=[-1], missing_in=[Missing("age", [99])]).missing_for("age")
+            ('-1', '99')
+        """
+        own = (each for each in self.missing_in if each.column.casefold() == column.casefold())
+        return (*self.missing, *(value for each in own for value in each.values))
 
     @property
     def parse_key(self) -> Hashable:
         """The choices that ``parse`` depends on. While they stay, its result can be reused."""
-        return self.encoding, self.separator, self.header_row
+        return self.encoding, self.separator, self.header_row, self.replicates
 
     @property
     def columns(self) -> tuple[str, ...]:
         """Every name in these choices that may be a column's."""
-        single = (self.count, self.id, self.source, self.history)
+        single = (self.count, self.id, self.source, self.history, self.replicate)
         return (
+            *(each.column for each in self.missing_in),
             *(each.column for each in self.filters),
             *(each.column for each in self.bins),
             *self.categorical,

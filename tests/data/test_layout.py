@@ -14,7 +14,9 @@ LAYERS = (
     {"values"},
     {"shapes"},
     {"examples"},
-    {"assemble", "capture", "checks", "load", "offers", "profiles", "standing", "tally"},
+    {"assemble", "capture", "checks", "packed", "profiles", "standing", "tally"},
+    {"replicates"},
+    {"load", "offers", "unknowns"},
 )
 SHARED = {"arrays", "errors", "messages", "notices"}
 
