@@ -2,29 +2,26 @@
 
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property
 from numbers import Integral
+from statistics import fmean
 from typing import Any
 
 import numpy as np
 
 from crr_core.arrays import Progress
-from crr_core.comparators.independence import independence
-from crr_core.comparators.latent_class import latent_class
-from crr_core.comparators.loglinear import pairwise, saturated
+from crr_core.comparators.counts import from_counts
 from crr_core.comparators.one_step import one_step
-from crr_core.comparators.pairs import every_pair
+from crr_core.comparators.parts import Parts, parts_of
 from crr_core.comparators.result import MethodResult, no_estimate
-from crr_core.comparators.selection import best_model
-from crr_core.comparators.table import PatternCounts, table_of
 from crr_core.comparators.tmle import tmle
 from crr_core.comparators.two_list import sides_of, two_list
 from crr_core.data.capture import CaptureData
 from crr_core.data.profiles import profiles_of
 from crr_core.errors import InputError, NotIdentifiedError
 from crr_core.estimation.settings import check_floor, check_level
+from crr_core.estimation.strata import strata_of
 from crr_core.fitting import fit
-from crr_core.learners.threads import serial_blas
+from crr_core.learners.settings import Settings
 from crr_core.model import Model
 from crr_core.notebook import Row, Shown, row_of
 from crr_core.notices import Notice, notice
@@ -46,7 +43,7 @@ class Comparison(Shown):
     """Each method's result by name, in the order asked for, with intervals at ``level``.
 
     Attributes:
-        observed: N, the people on any list.
+        observed: N, the people on any list; with replicates, their average.
         level: The intervals' confidence level.
         methods: Each method's ``MethodResult``.
 
@@ -89,71 +86,65 @@ def _doubts(data: CaptureData) -> list[Notice]:
 
 @dataclass
 class _Run:
-    """The settings of one comparison, and what its methods share."""
+    """The settings of one comparison, and what its methods share.
+
+    Attributes:
+        spec: The subsets, the strata, the treatment of unknown values, ε and the level.
+    """
 
     data: CaptureData
     model: Model | None
-    subset: Sequence[str] | None
+    spec: Specification
+    settings: Settings
     sides: tuple[str, ...]
-    learner: Any
-    folds: int
-    repeats: int | None
-    seed: int
-    epsilon: float | None
-    level: float
-
-    @cached_property
-    def table(self) -> PatternCounts:
-        return table_of(self.data)
+    parts: Parts | None = None
 
     def result(self, method: str, progress: Progress) -> MethodResult:
+        spec, settings = self.spec, self.settings
+
         def fitter(data: CaptureData, subset: Sequence[str] | None, learner: Any) -> Model:
             return fit(
                 data,
                 subset,
                 learner,
-                self.folds,
-                self.seed,
-                repeats=self.repeats,
+                settings.folds,
+                settings.seed,
+                repeats=settings.repeats,
                 progress=progress,
+                unknown=spec.unknown,
+                imputations=settings.imputations,
+                strata=spec.strata,
+                stratum_subsets=None if method == "two-list" else dict(spec.stratum_subsets),
             )
 
         if method in ("one-step", "tmle"):
-            self.model = self.model or fitter(self.data, self.subset, self.learner)
-            return (tmle if method == "tmle" else one_step)(self.model, self.epsilon, self.level)
+            self.model = self.model or fitter(self.data, spec.subset, settings.learner)
+            return (tmle if method == "tmle" else one_step)(self.model, spec.epsilon, spec.level)
         if method == "two-list":
-            return two_list(self.data, self.sides, fitter, self.learner, self.epsilon, self.level)
-        with serial_blas():
-            result = self._from_counts(method, progress)
-        # The pairs and the saturated model each name their own thin overlap.
-        judged = result.estimate is None or method in ("petersen", "chapman", "saturated")
-        thin = () if judged else self.table.thin
-        return replace(result, warnings=(*_doubts(self.data), *thin, *result.warnings))
-
-    def _from_counts(self, method: str, progress: Progress) -> MethodResult:
-        if method in ("petersen", "chapman"):
-            return every_pair(method, self.table, self.subset or (), self.level)
-        if method == "latent-class":
-            return latent_class(self.table, self.level, self.seed, progress)
-        if method in ("loglinear-bic", "loglinear-aic"):
-            return best_model(method, self.table, self.level, progress)
-        fixed = {"independence": independence, "pairwise": pairwise, "saturated": saturated}
-        return fixed[method](self.table, self.level)
+            arguments = settings.learner, spec.epsilon, spec.level
+            return two_list(self.data, self.sides, fitter, *arguments)
+        self.parts = self.parts or parts_of(self.data, spec, settings, lambda: progress(0, 1))
+        result = from_counts(method, self.parts, spec.level, settings.seed, progress)
+        return replace(result, warnings=(*_doubts(self.data), *result.warnings))
 
     def attempt(self, method: str, progress: Progress) -> MethodResult:
         """The method's result, or its reason for having none."""
-        lists, observed = tuple(self.subset or self.data.lists), self.data.observed
+        lists = self.spec.subset or self.data.lists
         try:
             return self.result(method, progress)
         except NotIdentifiedError as error:
-            reason = notice("subset_not_identified", "serious", lists=lists)
-            return no_estimate(method, lists, observed, reason, error=str(error))
+            reason, cause = notice("subset_not_identified", "serious", lists=lists), str(error)
         except (ArithmeticError, np.linalg.LinAlgError) as error:
-            reason = notice("method_failed", "serious")
-            return no_estimate(method, lists, observed, reason, error=str(error))
+            reason, cause = notice("method_failed", "serious"), str(error)
+        return no_estimate(method, lists, documented(self.data), reason, error=cause)
 
 
-def _check_data(data: CaptureData, model: Model | None, subset: Sequence[str] | None) -> None:
+def documented(data: CaptureData) -> int:
+    """N, averaged over any replicates."""
+    return round(fmean(each.observed for each in data.versions))
+
+
+def _check_data(data: CaptureData, subset: Sequence[str] | None) -> None:
     if not isinstance(data, CaptureData):
         raise InputError(
             f"compare needs CaptureData, not {type(data).__name__}. "
@@ -163,11 +154,37 @@ def _check_data(data: CaptureData, model: Model | None, subset: Sequence[str] | 
         raise InputError("Fewer than two lists hold anyone. Every method needs two or more.")
     if subset is not None:
         profiles_of(data, subset)
-    if model is None:
-        return
-    theirs, ours = ((d.lists, d.covariates, d.pattern_counts) for d in (model.data, data))
-    if theirs != ours or set(subset or model.subset) != set(model.subset):
-        raise InputError("The model was fitted to other data or another subset. Leave model out.")
+
+
+def _other_model(differs: str) -> InputError:
+    return InputError(f"The model was fitted to {differs}. Leave model out.")
+
+
+def _as_fitted(model: Model, data: CaptureData, spec: Specification) -> Specification:
+    """The model supplies the choices that were left open, and must agree with the others."""
+    theirs, ours = (
+        [(d.lists, d.covariates, d.pattern_counts) for d in each.versions]
+        for each in (model.data, data)
+    )
+    if theirs != ours or not (model.strata or {*(spec.subset or model.subset)} == {*model.subset}):
+        raise _other_model("other data or another subset")
+    gaps = any(each.rows.isna().any(axis=None) for each in data.versions)
+    if gaps and spec.unknown != model.unknown:
+        raise _other_model(f"data with unknown={model.unknown!r}")
+    asked = spec.imputations or model.imputations
+    if asked and not 0 <= (model.imputations or asked) - asked < len(data.versions):
+        raise _other_model(f"{model.imputations} imputations")
+    if spec.strata != (model.strata.column if model.strata else None):
+        raise _other_model("other strata")
+    if model.strata is None:
+        return replace(spec, subset=model.subset)
+    own = {each.name: each.subset for each in model.strata.each if each.subset}
+    if spec.subset or spec.stratum_subsets:
+        given, imputed = dict(spec.stratum_subsets), model.unknown == "impute"
+        wanted = strata_of(data, model.strata.column, spec.subset, given, imputed)
+        if any({*(s.subset or ())} != {*own.get(s.name, ())} for s in wanted.each):
+            raise _other_model("strata with other subsets")
+    return replace(spec, stratum_subsets=tuple(own.items()))
 
 
 def compare(
@@ -184,8 +201,14 @@ def compare(
     epsilon: float | None = None,
     level: float = 0.95,
     progress: Progress | None = None,
+    unknown: str | None = None,
+    imputations: int | None = None,
+    strata: str | None = None,
+    stratum_subsets: Mapping[str, Sequence[str]] | None = None,
 ) -> Comparison:
     """Estimate the total by several methods. One that has no estimate says why; the rest go on.
+
+    Every method is run in each replicate and each stratum, and its results are combined.
 
     Args:
         data: The documented people.
@@ -198,6 +221,8 @@ def compare(
         epsilon: The floor on the profiles' probabilities. The two-list method's default is 0.01.
         level: The intervals' confidence level.
         progress: Called with (steps done, steps in all).
+        unknown, imputations, strata, stratum_subsets: As in :func:`crr_core.fit`. Left out, the
+            treatment of unknown values and the strata are those of ``model``.
 
     Raises:
         InputError: A method is unknown, or a setting cannot be used.
@@ -210,14 +235,25 @@ def compare(
         68373
     """
     names, level = check_methods(methods), check_level(level)
-    _check_data(data, model, subset)
+    _check_data(data, subset)
     if isinstance(seed, bool) or not isinstance(seed, Integral) or seed < 0:
         raise InputError(f"seed is {seed!r}. Give a whole number from 0, such as 0.")
     epsilon = None if epsilon is None else check_floor(epsilon)
     largest = min(data.lists, key=lambda name: (-data.list_sizes[name], name))
     sides = sides_of(data, (subset or [largest])[:1] if two_lists is None else two_lists)
-    subset = model.subset if model else subset
-    run = _Run(data, model, subset, sides, learner, folds, repeats, seed, epsilon, level)
+    if model:
+        unknown = unknown or model.unknown
+        strata = strata or (model.strata.column if model.strata else None)
+    settings = Settings(learner, folds, repeats, seed, imputations)
+    choices: dict[str, Any] = {
+        "subset": None if subset is None else tuple(subset),
+        "unknown": "impute" if unknown is None else unknown,
+        "stratum_subsets": stratum_subsets or (),
+    }
+    spec = Specification(
+        epsilon=epsilon, level=level, imputations=imputations, strata=strata, **choices
+    )
+    run = _Run(data, model, _as_fitted(model, data, spec) if model else spec, settings, sides)
 
     ends = np.cumsum([0, *(WAITS.get(name, 10) for name in names)]).tolist()
     results = {}
@@ -229,7 +265,7 @@ def compare(
 
         results[name] = run.attempt(name, report)
         report(1, 1)
-    return Comparison(data.observed, level, results)
+    return Comparison(documented(data), level, results)
 
 
 def comparison_for(
@@ -241,6 +277,8 @@ def comparison_for(
     progress: Progress | None = None,
 ) -> Comparison:
     """Compare the methods under a specification's settings."""
+    if model and model.strata and not spec.strata:
+        raise _other_model("other strata")
     return compare(
         data,
         methods,
@@ -254,4 +292,8 @@ def comparison_for(
         epsilon=spec.epsilon,
         level=spec.level,
         progress=progress,
+        unknown=spec.unknown,
+        imputations=spec.imputations,
+        strata=spec.strata,
+        stratum_subsets=dict(spec.stratum_subsets),
     )

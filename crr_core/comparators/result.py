@@ -9,6 +9,7 @@ import numpy as np
 
 from crr_core.arrays import Interval
 from crr_core.comparators.table import PatternCounts
+from crr_core.estimation.total import Pooling
 from crr_core.estimation.verdict import Verdict, verdict
 from crr_core.messages import ENGLISH, Messages
 from crr_core.notices import Notice, notice
@@ -32,6 +33,9 @@ class MethodResult:
         warnings: Everything a reader should know, the reason included.
         details: The method's own figures, such as model terms, deviance or R-hat.
         pairs: For a two-list formula, its result on every pair of lists.
+        pooling: What was combined, and how much of the variance that adds.
+        strata: The covariate in whose strata the method was run, if any.
+        lists_vary: Whether the strata use different ones among ``lists``.
 
     Example:
         >>> from crr_core import compare, example, load
@@ -51,6 +55,26 @@ class MethodResult:
     warnings: tuple[Notice, ...] = ()
     details: Mapping[str, Detail] = field(default_factory=dict)
     pairs: tuple["MethodResult", ...] = ()
+    pooling: Pooling = field(default_factory=Pooling)
+    strata: str | None = None
+    lists_vary: bool = False
+
+    @property
+    def coverage(self) -> Notice | None:
+        """The warning that the total leaves out the unseen of some strata, if it does."""
+        partial = (each for each in self.warnings if each.code == "strata_uncovered")
+        return None if self.estimate is None else next(partial, None)
+
+    @property
+    def uncovered(self) -> tuple[str, ...]:
+        """The strata that add only their documented people to the total."""
+        names: list[str] = []
+        for each in self.warnings:
+            if each.code in ("stratum_not_identified", "strata_no_estimate"):
+                values = dict(each.values)
+                own = values.get("strata") or values["stratum"]
+                names += own if isinstance(own, tuple) else [str(own)]
+        return tuple(names)
 
     @property
     def verdict(self) -> Verdict:
@@ -77,7 +101,10 @@ class MethodResult:
             >>> print(result.label())
             Log-linear: independence
         """
-        return self._text("label", messages)
+        label = self._text("label", messages)
+        if self.coverage:
+            return messages("compare.partial", label=label, **dict(self.coverage.values))
+        return label
 
     def assumption(self, messages: Messages = ENGLISH) -> str:
         """What the method takes for granted, in one line.
@@ -92,7 +119,8 @@ class MethodResult:
             >>> print(result.assumption())  # doctest: +ELLIPSIS
             All the lists are independent ...
         """
-        return self._text("assumption", messages)
+        text = self._text("assumption", messages)
+        return messages("compare.in_strata", text=text, column=self.strata) if self.strata else text
 
     def particulars(self, messages: Messages = ENGLISH) -> str:
         """The details that a reader would ask for, as sentences; empty where there are none.
@@ -126,7 +154,9 @@ class MethodResult:
         if len(others) > MOST_IN_LABEL:
             second = messages("compare.merged_many", count=len(others))
         key = f"compare.{self.method}.{kind}"
-        if not others[1:] and f"{key}_of_pair" in messages:
+        if self.lists_vary and f"{key}_of_strata" in messages:
+            key += "_of_strata"
+        elif not others[1:] and f"{key}_of_pair" in messages:
             key += "_of_pair"
         return messages(key, lists=self.lists, first=first, second=second)
 

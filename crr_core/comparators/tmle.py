@@ -5,6 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from crr_core.arrays import Floats
+from crr_core.comparators.one_step import of_model
 from crr_core.comparators.result import Detail, MethodResult, imprecision, no_estimate
 from crr_core.estimation.influence import Scores, score
 from crr_core.learners.split import Split
@@ -12,7 +13,7 @@ from crr_core.model import Model
 from crr_core.notices import notice
 
 # Warnings about the one-step's own arithmetic, not about the probabilities that both start from.
-ONE_STEP_ONLY = ("below_observed", "not_finite", "imprecise")
+ONE_STEP_ONLY = ("below_observed", "not_finite", "imprecise", "strata_failed")
 
 
 def target(split: Split, signs: Floats, epsilon: float) -> Split:
@@ -44,14 +45,16 @@ def tmle(model: Model, epsilon: float | None = None, level: float = 0.95) -> Met
         each = start.diagnostics.noise_bias / observed
         return replace(moved, shortfall=np.full(len(moved.unseen), each))
 
-    result = model.pool(epsilon).mapped(targeted).total()
+    pool = model.pool(epsilon).mapped(targeted)
+    result = pool.total()
     details: dict[str, Detail] = {"epsilon": start.epsilon, "learner": model.learner}
     if failure := result.failure:
-        return no_estimate("tmle", model.subset, observed, failure, **details)
+        refused = no_estimate("tmle", model.subset, observed, failure, **details)
+        return of_model(refused, model, pool.pooling(result))
     warnings = [each for each in start.warnings if each.code not in ONE_STEP_ONLY]
-    if start.failed:
+    if start.failed or any(each.code == "strata_failed" for each in start.warnings):
         warnings.append(notice("one_step_failed", "serious"))
-    return MethodResult(
+    found = MethodResult(
         "tmle",
         model.subset,
         observed,
@@ -61,3 +64,4 @@ def tmle(model: Model, epsilon: float | None = None, level: float = 0.95) -> Met
         warnings=(*warnings, *imprecision(result.value, result.se, observed)),
         details=details,
     )
+    return of_model(found, model, pool.pooling(result))

@@ -2,16 +2,18 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import replace
+from statistics import fmean
 from typing import Any
 
 import numpy as np
 
+from crr_core.comparators.one_step import of_model
 from crr_core.comparators.result import Detail, MethodResult, no_estimate
 from crr_core.data.capture import CaptureData
-from crr_core.errors import InputError
+from crr_core.errors import InputError, NotIdentifiedError
 from crr_core.estimation.verdict import thin_profile
 from crr_core.model import Model
-from crr_core.notices import notice
+from crr_core.notices import Notice, notice
 
 SIDES = ("first", "second")
 Fitter = Callable[[CaptureData, Sequence[str], Any], Model]
@@ -40,6 +42,18 @@ def _merged(data: CaptureData, lists: tuple[str, ...]) -> CaptureData:
     return CaptureData.from_cells((*SIDES, "neither"), frame, pattern, data.count, data.notices)
 
 
+def _renamed(warning: Notice, names: dict[str, str]) -> Notice:
+    """With the user's list names, where it names the sides."""
+    values = dict(warning.values)
+    if warning.code == "no_donors" and isinstance(lists := values["lists"], tuple):
+        values["lists"] = tuple(names.get(name, name) for name in lists)
+    elif isinstance(profile := values.get("profile"), str):
+        values["profile"] = " + ".join(names.get(name, name) for name in profile.split(" + "))
+    else:
+        return warning
+    return notice(warning.code, warning.severity, **values)
+
+
 def two_list(
     data: CaptureData,
     lists: tuple[str, ...],
@@ -54,34 +68,50 @@ def two_list(
     lists, except that it is 0 and not 1 for someone on neither: such people are among those that
     the pair's estimate already counts as missed. ε floors those three probabilities.
     """
-    observed, merged = data.observed, _merged(data, lists)
+    merged = _merged(data, lists)
+    merged = replace(merged, replicates=tuple(_merged(each, lists) for each in data.replicates))
+    sizes = [(each.observed, each.pattern_counts) for each in merged.versions]
+    observed = round(fmean(size for size, _ in sizes))
     first, second = lists[0], " / ".join(lists[1:])
     counts = {
-        name: merged.pattern_counts.get(pattern, 0)
+        name: min(patterns.get(pattern, 0) for _, patterns in sizes)
         for pattern, name in enumerate((first, second, f"{first} + ({second})"), 1)
     }
+    apart = notice("sides_not_identified", "serious", first=first)
     if not all(counts.values()):
-        reason = notice("sides_not_identified", "serious", first=first)
-        return no_estimate("two-list", lists, observed, reason)
+        return no_estimate("two-list", lists, observed, apart)
+    try:
+        model = fitter(merged, SIDES, LEARNER if learner == "auto" else learner)
+    except NotIdentifiedError as error:
+        return no_estimate("two-list", lists, observed, apart, error=str(error))
 
     if epsilon is None:
         epsilon = min(FLOOR, float(f"{min(counts.values()) / observed / 2:.1g}"))
-    model = fitter(merged, SIDES, LEARNER if learner == "auto" else learner)
+        epsilon = min(epsilon, model.default_epsilon) if model.strata else epsilon
     start = model.estimate(epsilon, level)
     details: dict[str, Detail] = {"epsilon": start.epsilon, "learner": model.learner}
     neither = len(model.profiles.members)
     pool = model.pool(start.epsilon)
-    result = pool.mapped(lambda s: replace(s, unseen=s.unseen - (s.split.label == neither))).total()
+    pool = pool.mapped(lambda s: replace(s, unseen=s.unseen - (s.split.label == neither)))
+    result = pool.total()
     if failure := start.failure or result.failure:
         if not start.failed:
             failure = notice(
                 "pair_below_observed", "serious", lists=(first, second), observed=observed
             )
         details["raw_estimate"] = result.value
-        return no_estimate("two-list", lists, observed, failure, **details)
+        refused = no_estimate("two-list", lists, observed, failure, **details)
+        return of_model(refused, model, pool.pooling(result))
     rarest = min(counts, key=lambda name: counts[name])
-    warnings = [each for each in start.warnings if each.code != "thin_profile"]
-    return MethodResult(
+    names = dict(zip(SIDES, (first, f"({second})" if lists[2:] else second), strict=True))
+    warnings = [
+        _renamed(each, names)
+        for each in start.warnings
+        if each.code not in ("thin_profile", "strata_failed")
+    ]
+    if model.strata:
+        warnings += (each for each in model.strata.warnings(pool) if each.code == "strata_failed")
+    found = MethodResult(
         "two-list",
         lists,
         observed,
@@ -91,3 +121,4 @@ def two_list(
         warnings=(*warnings, *thin_profile(rarest, counts[rarest])),
         details=details,
     )
+    return of_model(found, model, pool.pooling(result))

@@ -19,7 +19,7 @@ def methods_summary(comparison: Comparison, messages: Messages = ENGLISH) -> str
         if each.estimate is not None and each.verdict.grade != "doubtful"
     ]
     low, high = min(totals, default=0), max(totals, default=0)
-    return messages(
+    summary = messages(
         f"compare.summary.{'none' if not totals else 'one' if low == high else 'range'}",
         observed=comparison.observed,
         usable=len(totals),
@@ -27,6 +27,8 @@ def methods_summary(comparison: Comparison, messages: Messages = ENGLISH) -> str
         low=low,
         high=high,
     )
+    partial = any(each.coverage for each in comparison.methods.values())
+    return f"{summary} {messages('compare.summary.partial')}" if partial else summary
 
 
 def method_table(
@@ -52,10 +54,12 @@ def method_table(
 
 def plain_result(result: MethodResult) -> dict[str, Any]:
     """The result's attributes, with the method's own figures beside them."""
-    shared = ("estimate", "interval", "se", "lists", "reason", "warnings")
+    shared = ("estimate", "interval", "se", "lists", "reason", "warnings", "pooling")
     found = {name: plain(getattr(result, name)) for name in shared}
     found |= {"label": result.label(), "assumption": result.assumption()}
     found |= {"grade": result.verdict.grade, **plain(result.details)}
+    if result.strata:
+        found |= {"strata_by": result.strata, "uncovered": list(result.uncovered)}
     return found | (
         {"pairs": [plain_result(pair) for pair in result.pairs]} if result.pairs else {}
     )

@@ -13,7 +13,9 @@ def run(data, **settings):
 
 def test_peru_lies_inside_drpops_interval(peru_frame):
     covariates = ["sex", "age", "dept_lon", "dept_lat"]
-    result = run(CaptureData.from_frame(peru_frame, ["CVR", "DP", "ODH"], covariates))
+    result = run(
+        CaptureData.from_frame(peru_frame, ["CVR", "DP", "ODH"], covariates), unknown="category"
+    )
     assert result.label() == "Two-list: CVR against DP and ODH merged"
     assert 84_500 < result.estimate < 111_637
 
