@@ -89,9 +89,7 @@ class Model:
     @cached_property
     def default_epsilon(self) -> float:
         """The ε used when none is given. With strata, the least that any would have."""
-        if self.strata:
-            return min(each.epsilon for each in self.strata.each)
-        return default_epsilon(self.profiles)
+        return self.strata.epsilon if self.strata else default_epsilon(self.profiles)
 
     @property
     def first_splits(self) -> list[Split]:

@@ -8,11 +8,11 @@ from typing import Any, NamedTuple
 
 from crr_core.arrays import Progress
 from crr_core.data.capture import CaptureData
-from crr_core.data.profiles import default_subset
+from crr_core.data.profiles import default_subset, profiles_of
 from crr_core.data.reading import Reading
 from crr_core.errors import InputError
-from crr_core.estimation.settings import check_delta, check_floor, check_level
-from crr_core.estimation.strata import strata_of
+from crr_core.estimation.settings import check_delta, check_floor, check_level, default_epsilon
+from crr_core.estimation.strata import Strata, strata_of
 from crr_core.fitting import fit
 from crr_core.model import Model
 from crr_core.options import LEARNERS, TREATMENTS
@@ -215,3 +215,19 @@ class Specification:
             raise InputError(f"Unknown settings: {', '.join(sorted(unknown))}.")
         settings = dict(values)
         return cls(Reading.from_dict(settings.pop("reading", {})), **settings)
+
+
+def strata_for(spec: Specification, data: CaptureData) -> Strata | None:
+    """The strata and subsets that a fit would have, without fitting."""
+    if spec.strata is None:
+        return None
+    own, imputed = dict(spec.stratum_subsets), spec.unknown == "impute"
+    return strata_of(data, spec.strata, spec.subset, own, imputed)
+
+
+def default_epsilon_for(spec: Specification, data: CaptureData) -> float:
+    """The default ε that a fit would have, without fitting."""
+    if strata := strata_for(spec, data):
+        return strata.epsilon
+    subset = default_subset(data) if spec.subset is None else spec.subset
+    return default_epsilon(profiles_of(data, subset))

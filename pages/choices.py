@@ -17,7 +17,8 @@ session = show.page(
 )
 model, spec = show.fitted(session), session.spec
 with st.expander("The alternatives to try"):
-    plan = plan_controls(session, model.subset, model.floors(spec.epsilon)[0])
+    subset = (spec.subset or ()) if model.strata else model.subset
+    plan = plan_controls(session, subset, model.floors(spec.epsilon)[0])
 
 steps, key = len(plan.combinations), (plan, spec.level)
 curve: Curve | None = session.peek("curve", key)
@@ -32,7 +33,7 @@ if not (curve and curve.complete) and button.button(label, type="primary", key="
         session.recall,
         session.remember,
     )
-    curve = Curve(plan, model.data.observed, ())
+    curve = Curve(plan, show.estimate_of(session).observed, ())
     with show.working("Estimating", stoppable=True) as progress, closing(points):
         for point in points:
             curve = session.keep("curve", key, Curve(plan, curve.observed, (*curve.points, point)))

@@ -8,11 +8,11 @@ from typing import Any
 
 import streamlit as st
 
-from crr_core import CaptureData, Model, NotIdentifiedError, fit
+from crr_core import CaptureData, Model, NotIdentifiedError
 from crr_core.arrays import Progress
 from crr_core.comparators import METHODS, Comparison, MethodResult
-from crr_core.comparators.comparison import comparison_for
-from crr_core.comparators.two_list import sides_of, two_list
+from crr_core.comparators.comparison import comparison_for, documented
+from crr_core.comparators.two_list import default_first, sides_of, two_list
 from crr_core.figures.forest import forest_figure
 from crr_core.report import recipes
 from crr_core.report.comparison import method_table, methods_summary
@@ -34,8 +34,11 @@ NAMES = {
     "latent-class": "Latent class",
 }
 
+SLOW = ("two-list", "loglinear-bic", "loglinear-aic", "latent-class")
+
 session = show.page("Other methods", "How far does the total depend on the method?")
 data, spec = session.dataset.data, session.spec
+left_out = SLOW if spec.strata or data.replicates else ()
 
 
 def controls() -> tuple[list[str], tuple[str, ...]]:
@@ -46,7 +49,7 @@ def controls() -> tuple[list[str], tuple[str, ...]]:
         st.multiselect,
         "Methods",
         "compare_methods",
-        list(METHODS),
+        [name for name in METHODS if name not in left_out],
         options=METHODS,
         format_func=NAMES.get,
         wrap=True,
@@ -60,8 +63,8 @@ def controls() -> tuple[list[str], tuple[str, ...]]:
         None,
         options=data.lists,
         index=None,
-        placeholder="The subset's first",
-    ) or next(iter(spec.subset or data.lists))
+        placeholder="The subset's first" if spec.subset else "The largest",
+    ) or default_first(data, spec.subset)
     second: list[str] = choice(
         store,
         right.multiselect,
@@ -80,9 +83,8 @@ def computed(method: str, sides: tuple[str, ...], progress: Progress) -> MethodR
 
     def fitter(merged: CaptureData, subset: Sequence[str], learner: Any) -> Model:
         held: Model | None = session.peek("two-list fit", sides)
-        settings = learner, spec.folds, spec.seed
-        model = held or fit(merged, subset, *settings, repeats=spec.repeats, progress=progress)
-        return session.keep("two-list fit", sides, model)
+        own = replace(spec, subset=tuple(subset), learner=learner, stratum_subsets=())
+        return session.keep("two-list fit", sides, held or own.fit(merged, progress))
 
     if method == "two-list":
         return two_list(data, sides_of(data, sides), fitter, spec.learner, spec.epsilon, spec.level)
@@ -104,7 +106,8 @@ def cached_result(method: str, sides: tuple[str, ...], position: str) -> MethodR
         return session.cached(method, (spec.epsilon, spec.level, sides), compute)
     subset = spec.subset if method in ("petersen", "chapman") else None
     counts_only = replace(spec, subset=subset, learner="auto", folds=5, repeats=None)
-    return session.cached(method, spec.level, compute, counts_only)
+    # With strata, the learner sets how many times a person's unknown stratum is drawn.
+    return session.cached(method, spec.level, compute, spec if spec.strata else counts_only)
 
 
 def method_notes(result: MethodResult) -> None:
@@ -133,7 +136,7 @@ def compare_line(methods: list[str], sides: tuple[str, ...]) -> str:
     unused: dict[str, Any] = dict.fromkeys(("delta", "gamma_floor", "by", "contrast", "threshold"))
     lines = recipes.command(session.dataset.sources, replace(spec, **unused), "compare")
     more = [] if len(methods) == len(METHODS) else ["--methods", ",".join(methods)]
-    if "two-list" in methods and sides != (spec.subset or ())[:1]:
+    if "two-list" in methods and sides != (default_first(data, spec.subset),):
         more.append(f"--two-lists={join_names(sides)}")
     return f"{lines} {shlex.join(more)}".strip()
 
@@ -147,7 +150,7 @@ else:
         name: cached_result(name, sides, f"{done} of {len(methods)}")
         for done, name in enumerate(methods, 1)
     }
-    comparison = Comparison(data.observed, spec.level, results)
+    comparison = Comparison(documented(data), spec.level, results)
     session.keep("comparison", (spec.epsilon, spec.level), comparison)
 
     text.write(methods_summary(comparison), style="lead")
@@ -156,6 +159,10 @@ else:
         "disagree, no single interval tells the whole story; where they agree, they may share a "
         "fault. Only the CRR and two-list methods use covariates, and none uses δ.",
         own_settings(results.get("two-list")),
+        "Every method runs once in each stratum and version of the data, so the slowest are left "
+        "out until you choose them above."
+        if set(left_out) - set(methods)
+        else "",
     )
     text.notices(each for each in data.notices if each.severity != "note")
     show.chart(

@@ -38,7 +38,7 @@ guides = session.cached(
 )
 
 text.write(sentences.tipping_sentence(tip), style="lead")
-show.verdict_box(estimate.verdict)
+show.verdict_box(estimate)
 delta_chart(session, spec, "tipping", tip, guides)
 text.notices(show.bounds_of(session).warnings)
 
@@ -47,7 +47,8 @@ if guides:
     text.write(
         "The interaction that δ bounds cannot be measured, but the same lists' interaction among "
         "people on another list can. For two lists it is their log odds ratio. The triangles above "
-        f"mark its size. {study_sentences.GUIDE_NOT_TEST}"
+        f"mark its size. {study_sentences.GUIDE_NOT_TEST}",
+        sentences.guides_scope(model),
     )
     show.table("interactions", study_tables.interaction_table(guides))
 else:

@@ -13,7 +13,7 @@ model, estimate, spec = show.fitted(session), show.estimate_of(session), session
 found = estimate.diagnostics
 
 text.write(sentences.answer(estimate), style="lead")
-show.verdict_box(estimate.verdict)
+show.verdict_box(estimate)
 show.table("diagnostics", study_tables.diagnostics_table(estimate))
 
 if model.data.covariates:
@@ -49,7 +49,8 @@ st.subheader("Check on data like mine", anchor=False)
 text.small(
     "This takes the fitted model as the truth, draws new data from it, and estimates again with "
     "your settings. The assumption holds in those data and the learner can describe them, so "
-    "passing is no proof. Failing is a real warning."
+    "passing is no proof. Failing is a real warning.",
+    study_sentences.self_check_limits(model),
 )
 with st.container(horizontal=True, vertical_alignment="bottom"):
     draws = choice(

@@ -14,7 +14,7 @@ estimate, bounds = show.estimate_of(session), show.bounds_of(session)
 
 text.write(sentences.answer(estimate), style="lead")
 text.write(sentences.assumption(model))
-show.verdict_box(estimate.verdict)
+show.verdict_box(estimate)
 if session.dataset.candidates and not model.data.covariates:
     text.box(
         "note",
@@ -30,14 +30,17 @@ show.chart(
 if bounds.delta > 0 and not estimate.failed:
     text.write("" if bounds.failed else sentences.bounds_sentence(bounds))
     text.notices(bounds.warnings)
+said = sentences.pooling_notes(estimate)
 text.small(
     session.example.credit if session.example else "",
-    *(each.message for each in estimate.warnings if each.severity == "note"),
+    *(each.message for each in estimate.warnings if each.severity == "note" and each not in said),
 )
 
 with st.container(horizontal=True):
     if session.example:
         link("data", "Use your own data")
+    if model.strata:
+        link("groups", "See each stratum and its subset")
     link("sensitivity", "See how ε and δ move the answer")
     link("diagnostics", "See what the estimate rests on")
 

@@ -8,6 +8,7 @@ import streamlit as st
 from crr_core.estimation.grouping import few_valued
 from crr_core.figures.groups import as_timeline, group_bars, group_timeline
 from crr_core.figures.sensitivity import contrast_figure
+from crr_core.messages import ENGLISH
 from crr_core.report import sentences, tables
 from crr_core.studies.contrast import contrast_groups, sweep_contrast
 from crr_core.studies.groups import Groups, estimate_groups
@@ -16,6 +17,7 @@ from crr_core.studies.tipping import group_tipping_point
 from pages.widgets import show, text
 from pages.widgets.controls import bound, choice
 from pages.widgets.navigation import link
+from pages.widgets.strata import strata_section
 
 session = show.page("Groups", "Who was missed? The groups add up to the total.")
 
@@ -29,7 +31,7 @@ def group_by(column: str) -> None:
 
 def estimates(groups: Groups) -> None:
     text.write(sentences.groups_sentence(groups), style="lead")
-    show.verdict_box(show.estimate_of(session).verdict)
+    show.verdict_box(show.estimate_of(session))
     line = as_timeline(groups) and choice(session.choices, st.toggle, "As a line", "as_line", True)
     show.chart(
         "groups",
@@ -38,6 +40,7 @@ def estimates(groups: Groups) -> None:
         "The documented and the estimated people in each group, with intervals",
     )
     show.table("group-numbers", tables.group_table(groups))
+    text.small(ENGLISH("pooling.groups") if any(each.imputed for each in groups) else "")
     flags = [each for group in groups for each in group.warnings]
     if flags:
         with st.expander("Why some groups are flagged"):
@@ -95,7 +98,7 @@ def contrast_section(groups: Groups) -> None:
 data = session.dataset.data
 columns = list(dict.fromkeys((*data.covariates, *session.dataset.candidates)))
 if session.spec.by is None and data.covariates:
-    session.update(by=next(iter(few_valued(data)), None))
+    session.update(by=session.spec.strata or next(iter(few_valued(data)), None))
 if not columns:
     text.box("note", "These data have only lists and counts, so there is nothing to group by.")
     link("data", "Choose data with covariates, such as the synthetic example")
@@ -116,5 +119,6 @@ if spec.by is not None:
     model, floor = show.fitted(session), spec.gamma_floor
     found = estimate_groups(model, spec.by, spec.epsilon, spec.delta, spec.level, gamma_floor=floor)
     estimates(found)
+    strata_section(session, with_table=spec.by != spec.strata)
     if len(found) > 1:
         contrast_section(found)

@@ -55,7 +55,8 @@ def the_estimate(m: Messages) -> None:
     )
     alt = m("report.answer_caption")
     show.chart("present", figure, lambda: tables.estimate_table(estimate, bounds, m), alt, m)
-    text.small(f"{sentences.assumption(model, m)} {verdict.caveat(m)}")
+    assumed = f"{sentences.assumption(model, m)} {verdict.caveat(m)}"
+    text.small(sentences.plain_pooling(estimate, m), assumed)
     with st.expander(m("present.details")):
         text.notices((*estimate.warnings, *bounds.warnings), m)
         text.small(sentences.methods_paragraph(model, session.spec, m))

@@ -31,7 +31,7 @@ def other_methods() -> Comparison:
 
 
 text.write(sentences.answer(estimate), style="heading")
-show.verdict_box(estimate.verdict)
+show.verdict_box(estimate)
 
 wide, middle, narrow = st.columns([3, 1.3, 1.7])
 title = choice(store, wide.text_input, "Title", "report_title", "", placeholder="Optional")
@@ -43,7 +43,7 @@ smallest = choice(
     "suppress_below",
     SUPPRESS_BELOW,
     min_value=0,
-    help="Smaller groups are pooled and not named, and smaller overlaps are not drawn. "
+    help="Smaller groups and strata are pooled and not named, and smaller overlaps are not drawn. "
     "0 shows all.",
 )
 compared = choice(store, st.checkbox, "Compare with other methods", "report_methods", True)
@@ -51,6 +51,7 @@ parts = [
     "The finding, its assumption and every warning",
     "The overlaps, and the figures for ε and δ",
     f"Groups by {spec.by}" if spec.by else "No groups: choose them on the Groups page",
+    *([f"The strata of {spec.strata}, with their subsets"] if spec.strata else []),
     f"Pinned scenarios: {len(session.scenarios) or 'none'}",
     "The methods, and how to reproduce the result",
 ]

@@ -27,7 +27,7 @@ def pin_controls() -> None:
     estimate = show.estimate_of(session)
     reopened_note(session)
     text.write(sentences.answer(estimate), style="heading")
-    show.verdict_box(estimate.verdict)
+    show.verdict_box(estimate)
     with st.form("pin", clear_on_submit=True, border=False):
         row = st.container(horizontal=True, vertical_alignment="bottom")
         name = row.text_input("Name this scenario", max_chars=80, key="scenario_name", width=380)

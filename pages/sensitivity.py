@@ -14,14 +14,18 @@ from pages.widgets.sweeps import delta_chart, epsilon_chart
 session = show.page("Sensitivity", "Move the ε and δ sliders in the sidebar. Nothing is refitted.")
 
 
+def heading(spec: Specification) -> str:
+    return sentences.subset_name(spec) if spec.subset else "Each stratum's own subset"
+
+
 def epsilon_panel(spec: Specification, name: str) -> None:
-    text.write(f"{', '.join(spec.subset or ())}: the estimate against ε", style="heading")
+    text.write(f"{heading(spec)}: the estimate against ε", style="heading")
     epsilon_chart(session, spec, name)
     text.write(sentences.answer(show.estimate_of(session, spec)))
 
 
 def delta_panel(spec: Specification, name: str) -> None:
-    text.write(f"{', '.join(spec.subset or ())}: the bounds against δ", style="heading")
+    text.write(f"{heading(spec)}: the bounds against δ", style="heading")
     delta_chart(session, spec, name)
     bounds = show.bounds_of(session, spec)
     if bounds.delta == 0 and not bounds.warnings:
@@ -52,7 +56,7 @@ if first.alongside is None:
         epsilon_panel(first, "epsilon")
     with right:
         delta_panel(first, "delta")
-    show.verdict_box(show.estimate_of(session).verdict)
+    show.verdict_box(show.estimate_of(session))
 else:
     panels = {"": first, "-second": replace(first, subset=first.alongside)}
     show.fitted(session, panels["-second"])
@@ -63,4 +67,4 @@ else:
         with middle:
             delta_panel(spec, f"delta{suffix}")
         with bottom:
-            show.verdict_box(show.estimate_of(session, spec).verdict)
+            show.verdict_box(show.estimate_of(session, spec))

@@ -19,6 +19,10 @@ text.write(
     "A profile is the people on exactly those lists and no other. A subset is identified when none "
     "of its profiles is empty. The table is ordered by the rarest profile, which limits precision. "
     "Set your choice in the sidebar.",
+    study_sentences.OVER_REPLICATES if session.dataset.data.replicates else "",
+    "This table takes all the strata together. The Groups page has each stratum's own subsets."
+    if session.spec.strata
+    else "",
 )
 reveal = choice(session.choices, st.toggle, "Show each subset's estimate", "subset_results", False)
 if reveal:

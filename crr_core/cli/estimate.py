@@ -25,6 +25,8 @@ def settings_line(model: Model, epsilon: float) -> str:
     if model.data.covariates:
         parts += [f"{name} {getattr(model, name)}" for name in ("learner", "folds", "repeats")]
         parts += [f"imputations {model.imputations}"] * bool(model.imputations)
+        parts += ["unknown values as a category"] * (model.unknown == "category")
+    parts += [f"replicates {len(model.data.replicates)}"] * bool(model.data.replicates)
     parts.append(f"seed {model.seed}" if model.data.covariates else "no covariates")
     return f"{'; '.join(parts)}; epsilon {epsilon:g}."
 

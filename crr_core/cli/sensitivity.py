@@ -56,13 +56,18 @@ def run(args: argparse.Namespace) -> None:
         ]
         cells = [plain(b) | {"grade": at[b.epsilon].verdict.grade} for row in grid for b in row]
         parts = {"by_epsilon": points, "by_delta": sweep, "grid": cells, "interactions": guides}
-        shared = {"observed": estimate.observed, "subset": model.subset}
+        shared = {
+            "observed": estimate.observed,
+            "subset": model.subset,
+            "pooling": estimate.pooling,
+        }
         print(to_json(shared | parts | {"warnings": estimate.warnings}))
         return
     grades = {e: "" if at[e].verdict.grade == "sound" else at[e].verdict.grade for e in rows}
     by_epsilon = tables.epsilon_table([at[e] for e in along]).trimmed().to_text()
     measured = study_tables.interaction_table(guides).to_text()
-    guide = f"Interactions on other lists. {study_sentences.GUIDE_NOT_TEST}\n{measured}"
+    limits = f"{study_sentences.GUIDE_NOT_TEST} {sentences.guides_scope(model)}".strip()
+    guide = f"Interactions on other lists. {limits}\n{measured}"
     say(
         f"{sentences.answer(estimate)}\n{sentences.assumption(model)}",
         notice_lines(estimate.warnings),

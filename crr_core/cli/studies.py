@@ -20,6 +20,7 @@ def run_subsets(args: argparse.Namespace) -> None:
     if not args.json:
         table = study_tables.subset_table(found).to_text()
         intro = f"{words.subsets_sentence(found)} The estimates use no covariates."
+        intro += f" {words.OVER_REPLICATES}" * bool(data.replicates)
         say(intro, words.CHOOSE_BY_KNOWLEDGE, table, notice_lines(data.notices))
         return
     rows = [
@@ -47,6 +48,7 @@ def run_check(args: argparse.Namespace) -> None:
             words.self_check_sentence(check),
             short if check.undercovers else "",
             "The simulated data meet the assumption about the lists, so this does not test it.",
+            words.self_check_limits(model),
             settings_line(model, model.floors(spec.epsilon)[0]),
             notice_lines(dataset.data.notices),
         )

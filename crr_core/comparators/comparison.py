@@ -14,7 +14,7 @@ from crr_core.comparators.one_step import one_step
 from crr_core.comparators.parts import Parts, parts_of
 from crr_core.comparators.result import MethodResult, no_estimate
 from crr_core.comparators.tmle import tmle
-from crr_core.comparators.two_list import sides_of, two_list
+from crr_core.comparators.two_list import default_first, sides_of, two_list
 from crr_core.data.capture import CaptureData
 from crr_core.data.profiles import profiles_of
 from crr_core.errors import InputError, NotIdentifiedError
@@ -239,8 +239,7 @@ def compare(
     if isinstance(seed, bool) or not isinstance(seed, Integral) or seed < 0:
         raise InputError(f"seed is {seed!r}. Give a whole number from 0, such as 0.")
     epsilon = None if epsilon is None else check_floor(epsilon)
-    largest = min(data.lists, key=lambda name: (-data.list_sizes[name], name))
-    sides = sides_of(data, (subset or [largest])[:1] if two_lists is None else two_lists)
+    sides = sides_of(data, [default_first(data, subset)] if two_lists is None else two_lists)
     if model:
         unknown = unknown or model.unknown
         strata = strata or (model.strata.column if model.strata else None)

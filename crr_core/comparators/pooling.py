@@ -118,10 +118,8 @@ def _one(parts: Parts, strata: Sequence[Versions], level: float) -> MethodResult
         *pooling_warnings(pooling, unknown),
     )
     has_se = any(each.se is not None for versions in strata for each in versions)
-    numbers = {"estimate": total.value, "interval": found.interval}
-    return replace(
-        blank, **numbers, se=total.se if has_se else None, warnings=warnings, pooling=pooling
-    )
+    result = replace(blank, estimate=total.value, interval=found.interval, pooling=pooling)
+    return replace(result, se=total.se if has_se else None, warnings=warnings)
 
 
 def _on_pair(versions: Versions, lists: tuple[str, ...]) -> list[MethodResult]:

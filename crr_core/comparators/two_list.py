@@ -23,6 +23,11 @@ LEARNER = "forest"
 FLOOR = 0.01
 
 
+def default_first(data: CaptureData, subset: Sequence[str] | None) -> str:
+    """The subset's first list, or else the largest."""
+    return subset[0] if subset else min(data.lists, key=lambda name: (-data.list_sizes[name], name))
+
+
 def sides_of(data: CaptureData, names: Sequence[str]) -> tuple[str, ...]:
     """The first list, then those merged into the second: all the others unless some are named."""
     if isinstance(names, str) or not names or len(set(names)) != len(names):

@@ -30,6 +30,7 @@ class Stratum:
         rarest: The people in its rarest profile, in the replicate that has the fewest.
         epsilon: The default ε that it would have by itself.
         replaced: Whether the subset that was asked for is not identified here.
+        working: Every subset that is identified here, best supported first.
     """
 
     name: str
@@ -37,6 +38,7 @@ class Stratum:
     rarest: int = 0
     epsilon: float = 1.0
     replaced: bool = False
+    working: tuple[Subset, ...] = ()
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -56,6 +58,11 @@ class Strata:
         """The different subsets, the most used first."""
         used = [each.subset for each in self.each if each.subset]
         return sorted(dict.fromkeys(used), key=lambda subset: -used.count(subset))
+
+    @property
+    def epsilon(self) -> float:
+        """The default ε: the least that any stratum would have by itself."""
+        return min(each.epsilon for each in self.each)
 
     def warnings(self, pool: Pool) -> Iterator[Notice]:
         """What the total leaves out, whose lists were changed, and what rests on thin strata."""
@@ -117,7 +124,8 @@ def _stratum(name: str, data: CaptureData, asked: Sequence[str] | None, fixed: b
         return Stratum(name, None)
     subset = tuple(asked) if asked and usable else default_subset(data)
     epsilon = default_epsilon(profiles_of(data, subset))
-    return Stratum(name, subset, working[frozenset(subset)], epsilon, bool(asked) and not usable)
+    replaced, options = bool(asked) and not usable, tuple(identified_subsets(data))
+    return Stratum(name, subset, working[frozenset(subset)], epsilon, replaced, options)
 
 
 def strata_of(

@@ -19,15 +19,16 @@ from crr_core.estimation.grouping import POOLED, UNKNOWN
 from crr_core.messages import Messages
 from crr_core.model import Model
 from crr_core.options import SUPPRESS_BELOW
-from crr_core.report import sentences, tables
+from crr_core.report import sentences, small_strata, tables
 from crr_core.report.charts import charts
 from crr_core.report.comparison import method_table, methods_summary
 from crr_core.report.saved import Scenario, check_names, library_versions
-from crr_core.report.suppression import SuppressingMessages, size_step
+from crr_core.report.suppression import UNNAMED, SuppressingMessages, size_step
 from crr_core.spec import Specification
 from crr_core.studies.findings import findings
-from crr_core.studies.groups import Group
+from crr_core.studies.groups import Group, Groups
 from crr_core.studies.interactions import measured_interactions
+from crr_core.studies.summary import SMALLEST_SAVED_GROUP
 
 REPORT_DELTA = 0.2
 GENERATOR = '<meta name="generator" content="CRR">'
@@ -45,6 +46,21 @@ def _translated(group: Group, m: Messages) -> Group:
         for each in group.warnings
     )
     return replace(group, name=m(key), warnings=warnings)
+
+
+def _shown(groups: Groups | None, limit: int, m: Messages) -> Groups | None:
+    if groups is None:
+        return None
+    groups = small_strata.with_rounded_imputed(groups, small_strata.imputed_step(groups, limit))
+    return replace(groups, groups=tuple(_translated(group, m) for group in groups))
+
+
+def _unnamed(scenario: Scenario) -> Scenario:
+    """A scenario may name strata that are small by a higher limit than it was saved with."""
+    own = tuple((UNNAMED, subset) for _, subset in scenario.spec.stratum_subsets)
+    warnings = small_strata.naming_only((), scenario.results.warnings)
+    spec = replace(scenario.spec, stratum_subsets=own)
+    return replace(scenario, spec=spec, results=replace(scenario.results, warnings=warnings))
 
 
 def _template() -> jinja2.Template:
@@ -73,8 +89,8 @@ def html_report(
         title: By default a general one.
         comparison: Other methods' results, from :func:`crr_core.compare`.
         scenarios: Pinned results to set beside this one.
-        suppress_below: Smaller groups are pooled, smaller overlaps are left out, and warnings
-            give no smaller count.
+        suppress_below: Smaller groups and strata are pooled, smaller overlaps are left out, and
+            warnings give no smaller count.
         recipes: Gives the blocks of code that reproduce the result.
 
     Example:
@@ -90,10 +106,16 @@ def html_report(
     shown = replace(spec, reading=dataset.reading, delta=delta)
     shown.check_fit(model)
     check_names(scenarios)
-    found = findings(model, shown, suppress_below)
-    if found.groups:
-        named = tuple(_translated(group, m) for group in found.groups)
-        found = replace(found, groups=replace(found.groups, groups=named))
+    found = small_strata.discreet(findings(model, shown, suppress_below))
+    if comparison and suppress_below > 1:
+        comparison = small_strata.discreet_comparison(comparison, found)
+    if suppress_below > SMALLEST_SAVED_GROUP:
+        scenarios = [_unnamed(each) for each in scenarios]
+    parts = {"groups": found.groups, "strata": found.strata}
+    steps = {name: small_strata.imputed_step(each, suppress_below) for name, each in parts.items()}
+    groups, strata = (_shown(each, suppress_below, m) for each in parts.values())
+    found = replace(found, groups=groups, strata=strata)
+    withheld = small_strata.names_small_stratum(found.spec, model, suppress_below)
     truth = example.true_total if example and not dataset.reading.filters else None
     measured = measured_interactions(model.data, model.subset, spec.level)
     # The interaction among a few people would spell out their overlaps.
@@ -120,7 +142,9 @@ def html_report(
         "size_step": size_step(model.data, suppress_below),
         "figures": figures,
         "figure_data": to_json_plotly(figures).replace("<", "\\u003c"),
-        "recipes": recipes(dataset.sources, found.spec) if dataset.sources else (),
+        "recipes": recipes(dataset.sources, found.spec) if dataset.sources and not withheld else (),
+        "recipes_withheld": withheld,
+        "imputed_steps": steps,
         "versions": ", ".join(" ".join(pair) for pair in library_versions().items()),
         "plotly": get_plotlyjs(),
     }

@@ -9,6 +9,7 @@ from importlib import metadata
 from crr_core.data.source import Source
 from crr_core.errors import InputError
 from crr_core.model import Model
+from crr_core.report.small_strata import discreet, names_small_stratum
 from crr_core.spec import Specification
 from crr_core.studies.findings import filled_in, findings
 from crr_core.studies.summary import SMALLEST_SAVED_GROUP, Summary, summary
@@ -87,7 +88,12 @@ def scenario(name: str, sources: Sequence[Source], spec: Specification, model: M
     if not sources:
         raise InputError("A saved analysis needs the data as a file. Load them from one.")
     spec.check_fit(model)
-    found = findings(model, spec, SMALLEST_SAVED_GROUP)
+    if names_small_stratum(spec, model, SMALLEST_SAVED_GROUP):
+        raise InputError(
+            f"The settings name a stratum of fewer than {SMALLEST_SAVED_GROUP} people, which a "
+            "saved analysis must not. Give it no subset of its own, and compare other groups."
+        )
+    found = discreet(findings(model, spec, SMALLEST_SAVED_GROUP))
     files = tuple(Fingerprint(s.name, s.sha256, len(s.content)) for s in sources)
     return Scenario(name, files, filled_in(spec, model), summary(found))
 

@@ -1,13 +1,14 @@
 """Results in plain words, with the user's own list names. All of it is plain text."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 from crr_core.data.load import Dataset
 from crr_core.data.reading import Filter, Reading
 from crr_core.estimation.bounds import Bounds
 from crr_core.estimation.estimate import Estimate
 from crr_core.estimation.rounding import rounded
+from crr_core.estimation.total import Pooling
 from crr_core.messages import ENGLISH, Messages
 from crr_core.model import Model
 from crr_core.notices import Notice
@@ -18,6 +19,7 @@ from crr_core.studies.interactions import Interaction
 from crr_core.studies.tipping import SEARCH_LIMIT, TippingPoint
 
 MOST_NAMED = 5
+MOST_FILES = 8
 
 
 def _filter_words(rule: Filter, messages: Messages) -> str:
@@ -34,6 +36,13 @@ def data_summary(dataset: Dataset, messages: Messages = ENGLISH) -> str:
     """How many people and lists, and the filters, merges and bins that shaped them."""
     size = messages("summary.size", observed=dataset.data.observed, lists=len(dataset.data.lists))
     return f"{size} {reading_summary(dataset.reading, messages)}".strip()
+
+
+def file_names(names: Sequence[str], messages: Messages = ENGLISH) -> str:
+    """All the names, or the first and last of very many."""
+    if len(names) <= MOST_FILES:
+        return ", ".join(names)
+    return messages("summary.files", first=names[0], last=names[-1], files=len(names))
 
 
 def reading_summary(reading: Reading, messages: Messages = ENGLISH) -> str:
@@ -70,12 +79,16 @@ def _wording(estimate: Estimate) -> str:
     return grade if grade in ("failed", "doubtful") else "found"
 
 
+def _with_coverage(sentence: str, estimate: Estimate, key: str, messages: Messages) -> str:
+    partial = (w for w in estimate.warnings if w.code == "strata_uncovered" and not estimate.failed)
+    return " ".join([sentence, *(messages(key, **dict(w.values)) for w in partial)])
+
+
 def answer(estimate: Estimate, messages: Messages = ENGLISH) -> str:
     """How many were documented, how many are estimated, and the interval."""
     key, numbers = _wording(estimate), headline_numbers(estimate)
     found = messages(f"answer.{key}", observed=estimate.observed, level=estimate.level, **numbers)
-    partial = (w for w in estimate.warnings if w.code == "strata_uncovered" and not estimate.failed)
-    return " ".join([found, *(messages("answer.covers", **dict(w.values)) for w in partial)])
+    return _with_coverage(found, estimate, "answer.covers", messages)
 
 
 def assumption(model: Model, messages: Messages = ENGLISH) -> str:
@@ -103,12 +116,36 @@ def assumption(model: Model, messages: Messages = ENGLISH) -> str:
     return messages(key, who=who, claim=claim)
 
 
+def subset_name(spec: Specification, messages: Messages = ENGLISH) -> str:
+    """The chosen subset, in a few words."""
+    lists = ", ".join(spec.subset or ())
+    if spec.strata is None:
+        return lists
+    return messages("summary.where_identified", lists=lists) if lists else messages("summary.own")
+
+
+def pooling_notes(estimate: Estimate) -> list[Notice]:
+    """What was imputed or pooled, and the share of the total's variance that this adds."""
+    return [each for each in estimate.warnings if each.code in ("imputed", "replicates_pooled")]
+
+
+def _with_share(sentence: str, pooling: Pooling, of: str, messages: Messages) -> str:
+    """A result, then the share of its variance that imputations or replicates add."""
+    if pooling.kind not in ("imputations", "replicates"):
+        return sentence
+    kind = "both" if pooling.kind == "replicates" and pooling.imputed else pooling.kind
+    about = {"count": pooling.imputed, "versions": pooling.count, "of": messages(f"pooling.{of}")}
+    share = messages(f"pooling.{kind}", share=round(pooling.between_share, 2), **about)
+    return f"{sentence} {share}"
+
+
 def bounds_sentence(bounds: Bounds, messages: Messages = ENGLISH) -> str:
     """What follows if the assumption is off by up to δ."""
     if bounds.failure:
         return bounds.failure.text(messages)
     settings = {"delta": bounds.delta, "factor": bounds.odds_ratio, "level": bounds.level}
-    return messages("answer.bounds", **settings, **bounds_numbers(bounds))
+    sentence = messages("answer.bounds", **settings, **bounds_numbers(bounds))
+    return _with_share(sentence, bounds.pooling, "upper", messages)
 
 
 def tipping_sentence(tip: TippingPoint, messages: Messages = ENGLISH) -> str:
@@ -120,7 +157,11 @@ def tipping_sentence(tip: TippingPoint, messages: Messages = ENGLISH) -> str:
     delta = SEARCH_LIMIT if tip.delta is None else tip.delta
     shown = round(delta, 2) or float(f"{delta:.1g}")
     settings = {"delta": shown, "factor": math.exp(delta), "level": tip.level}
-    return messages(f"tipping.{tip.outcome}", claim=claim, **settings)
+    sentence = messages(f"tipping.{tip.outcome}", claim=claim, **settings)
+    # A claim about groups follows their contrast, which has given the same share.
+    if tip.groups or tip.outcome in ("documented", "unavailable"):
+        return sentence
+    return _with_share(sentence, tip.pooling, "total", messages)
 
 
 def contrast_sentence(contrast: Contrast, messages: Messages = ENGLISH) -> str:
@@ -145,7 +186,23 @@ def contrast_sentence(contrast: Contrast, messages: Messages = ENGLISH) -> str:
         least=least,
         most=most,
     )
-    return sentence + caveat
+    return _with_share(sentence + caveat, contrast.pooling, "difference", messages)
+
+
+def _treatment(model: Model, m: Messages) -> Iterator[str]:
+    """How unknown values, replicates and strata were dealt with."""
+    if model.imputations:
+        yield m(
+            "report.methods_imputed", columns=tuple(model.gaps.counts), copies=model.imputations
+        )
+    elif lacking := [name for name in model.data.covariates if model.data.rows[name].hasnans]:
+        yield m("report.methods_category", columns=lacking)
+    if model.data.replicates:
+        yield m("report.methods_replicates", replicates=len(model.data.replicates))
+    if model.strata:
+        yield m("report.methods_strata", column=model.strata.column, strata=len(model.strata.each))
+    if model.imputations or model.data.replicates:
+        yield m("report.methods_rubin")
 
 
 def methods_paragraph(model: Model, spec: Specification, m: Messages = ENGLISH) -> str:
@@ -161,15 +218,18 @@ def methods_paragraph(model: Model, spec: Specification, m: Messages = ENGLISH) 
             repeats=model.repeats,
             seed=model.seed,
         )
-    return m(
+    if model.repeats > 1:
+        learning = f"{learning} {m('report.methods_median')}"
+    paragraph = m(
         "report.methods_text",
-        subset=model.subset,
+        subset=model.subset if len(model.subsets) == 1 else [m("report.methods_own")],
         lists=len(model.data.lists),
         among=m("report.methods_among") if len(model.data.lists) > len(model.subset) else "",
         learning=learning,
         epsilon=epsilon,
         gamma_floor=gamma_floor,
     )
+    return " ".join([paragraph, *_treatment(model, m)])
 
 
 def groups_sentence(groups: Groups, messages: Messages = ENGLISH) -> str:
@@ -208,12 +268,27 @@ def guides_sentence(guides: Sequence[Interaction], messages: Messages = ENGLISH)
     return messages("report.guides", items=items) if items else ""
 
 
+def guides_scope(model: Model, messages: Messages = ENGLISH) -> str:
+    """Which people and lists the measured interactions are of, where that needs saying."""
+    strata = [messages("pooling.across_strata", lists=model.subset)] if model.strata else []
+    return " ".join(strata + [messages("pooling.first_replicate")] * bool(model.data.replicates))
+
+
+def plain_pooling(estimate: Estimate, messages: Messages = ENGLISH) -> str:
+    """What was imputed or pooled, without jargon; empty if nothing was."""
+    pooling = estimate.pooling
+    if estimate.failed or pooling.kind not in ("imputations", "replicates"):
+        return ""
+    parts = [messages("present.imputed", count=pooling.imputed)] * bool(pooling.imputed)
+    parts += [messages("present.replicates", count=pooling.count)] * (pooling.kind == "replicates")
+    return " ".join([*parts, messages("present.share", share=round(pooling.between_share, 2))])
+
+
 def plain_answer(estimate: Estimate, messages: Messages = ENGLISH) -> tuple[str, str]:
     """The documented and the estimated, without jargon."""
-    return (
-        messages("present.documented", observed=estimate.observed),
-        messages(f"present.{_wording(estimate)}", **headline_numbers(estimate)),
-    )
+    found = messages(f"present.{_wording(estimate)}", **headline_numbers(estimate))
+    documented = messages("present.documented", observed=estimate.observed)
+    return documented, _with_coverage(found, estimate, "present.covers", messages)
 
 
 def plain_range(bounds: Bounds, messages: Messages = ENGLISH) -> str:

@@ -2,6 +2,7 @@
 
 from crr_core.estimation.rounding import rounded
 from crr_core.messages import ENGLISH
+from crr_core.model import Model
 from crr_core.report.study_tables import CHOICE_NAMES
 from crr_core.studies.curve import Curve, CurvePoint, option_label
 from crr_core.studies.self_check import SelfCheck
@@ -10,6 +11,9 @@ from crr_core.studies.subsets import Candidates
 GUIDE_NOT_TEST = (
     "These are a guide, not a test: they describe people whom another list did record, and they "
     "ignore the covariates, which may explain part of them."
+)
+OVER_REPLICATES = (
+    "A profile's size is its smallest in any replicate, and the estimates pool the replicates."
 )
 CHOOSE_BY_KNOWLEDGE = (
     "Choose by how the lists were gathered: the best subset is lists that did not share sources or "
@@ -69,6 +73,21 @@ def self_check_sentence(check: SelfCheck) -> str:
     if check.failures:
         sentence += f" {check.failures:,} gave no estimate and count as misses."
     return sentence
+
+
+def self_check_limits(model: Model) -> str:
+    """What the simulated data leave out of this fit; empty if nothing."""
+    parts = []
+    if model.imputations:
+        parts.append("The simulated data have no unknown values, so the imputation is not tested.")
+    if model.data.replicates:
+        parts.append("They are modelled on the first replicate alone.")
+    if model.strata:
+        parts.append(
+            "Only the strata that are identified are simulated, each with its present subset. "
+            "A data set in which one of those is not identified gives no estimate."
+        )
+    return " ".join(parts)
 
 
 def subsets_sentence(found: Candidates) -> str:

@@ -8,7 +8,7 @@ from crr_core.estimation.diagnostics import FEW_RECORDS, Diagnostics
 from crr_core.estimation.estimate import Estimate
 from crr_core.messages import ENGLISH
 from crr_core.report.table import Cell, Headcount, Share, Table
-from crr_core.studies.curve import Curve
+from crr_core.studies.curve import Curve, option_label
 from crr_core.studies.interactions import Interaction
 from crr_core.studies.paper_simulation import PaperSimulation
 from crr_core.studies.self_check import SelfCheck
@@ -145,7 +145,7 @@ def curve_table(curve: Curve) -> Table:
     points = [*curve.ranked, *(point for point in curve.points if point.grade == "failed")]
     rows: list[dict[str, Cell]] = [
         {
-            "Subset": ", ".join(p.choices.subset),
+            "Subset": option_label(curve.plan, "subset", p.choices.subset),
             "Covariates": ", ".join(p.choices.covariates) or "none",
             "Learner": p.choices.learner,
             "ε": p.choices.epsilon,

@@ -10,6 +10,8 @@ from crr_core.data.capture import CaptureData
 from crr_core.errors import InputError
 from crr_core.messages import Messages
 
+UNNAMED = "(not named)"
+WITHHELD = "(number withheld)"
 _COUNTS = ("count", "people", "kept", "before")
 # In every other notice, present or future, those values are taken to count people or rows.
 _NOT_OF_PEOPLE = (
@@ -37,7 +39,9 @@ class SuppressingMessages(Messages):
 
     def __call__(self, key: str, /, **values: object) -> str:
         kind, _, rest = key.partition(".")
-        if kind != "notice" or self.limit < 2 or rest.partition(".")[0] in _NOT_OF_PEOPLE:
+        values = {name: self._translated(value) for name, value in values.items()}
+        counted = kind in ("notice", "pooling") and rest.partition(".")[0] not in _NOT_OF_PEOPLE
+        if not counted or self.limit < 2:
             return super().__call__(key, **values)
         counts = {n: v for n in _COUNTS if isinstance(v := values.get(n), int | float)}
         if self._small(counts.get("before", 0) - counts.get("kept", math.inf)):
@@ -47,6 +51,13 @@ class SuppressingMessages(Messages):
         hidden = {name: few for name, count in counts.items() if self._small(count)}
         rows = {"rows": super().__call__("report.rows_withheld")}
         return super().__call__(key, **(values | hidden | rows))
+
+    def _translated(self, value: object) -> object:
+        """What stands in for a withheld name or count, in this language."""
+        if isinstance(value, tuple):
+            return tuple(map(self._translated, value))
+        keys = {UNNAMED: "report.unnamed", WITHHELD: "report.withheld"}
+        return super().__call__(keys[value]) if isinstance(value, str) and value in keys else value
 
     def _small(self, count: float) -> bool:
         return 0 < count < self.limit

@@ -11,8 +11,8 @@ from crr_core.estimation.point import Point
 from crr_core.messages import ENGLISH, Messages
 from crr_core.notices import Notice
 from crr_core.report.saved import Scenario
-from crr_core.report.sentences import reading_summary
-from crr_core.report.table import Cell, Headcount, Span, Table
+from crr_core.report.sentences import file_names, reading_summary, subset_name
+from crr_core.report.table import Cell, Headcount, Share, Span, Table
 from crr_core.studies.contrast import Contrast, Gap
 from crr_core.studies.groups import Group, Groups
 from crr_core.studies.two_list_lesson import Lesson
@@ -118,6 +118,12 @@ def bounds_table(sweep: Iterable[Bounds], messages: Messages = ENGLISH) -> Table
     return _table(rows, messages)
 
 
+def _share(group: Group) -> Share | None:
+    """The part of a group's variance that imputations or replicates add."""
+    pooled = group.pooling.kind in ("imputations", "replicates") and not math.isnan(group.se)
+    return Share(round(group.pooling.between_share, 2)) if pooled else None
+
+
 def _group_row(group: Group, groups: Groups, messages: Messages) -> dict[str, Cell]:
     se, observed, bounds = group.se, group.observed, group.bounds
     row: dict[str, Cell] = {"group": group.name, "documented": observed}
@@ -128,6 +134,8 @@ def _group_row(group: Group, groups: Groups, messages: Messages) -> dict[str, Ce
         ends = (bounds.lower, bounds.upper, *bounds.ci_log) if bounds else [math.nan] * 4
         names = ("lower", "upper", "outer_low", "outer_high")
         row |= people(se, observed, **dict(zip(names, ends, strict=True)))
+    if group.pooling.kind in ("imputations", "replicates"):
+        row[f"share_{group.pooling.kind}"] = _share(group)
     return row | {"note": _flags(group.warnings, messages)}
 
 
@@ -147,6 +155,7 @@ def narrow_group_table(groups: Groups, m: Messages = ENGLISH) -> Table:
 
         bounds = group.bounds if groups.delta else None
         grade = "" if group.grade == "sound" else m(f"grade.{group.grade}")
+        kind = "replicates" if group.pooling.kind == "replicates" else "imputations"
         return {
             m("label.group"): group.name,
             m("label.subset"): ", ".join(group.subset or ()),
@@ -156,6 +165,7 @@ def narrow_group_table(groups: Groups, m: Messages = ENGLISH) -> Table:
             m("label.interval", level=groups.level): ends(*group.ci_log),
             m("label.bounds"): ends(bounds.lower, bounds.upper) if bounds else None,
             wider: ends(*bounds.ci_log) if bounds else None,
+            m(f"label.share_{kind}"): _share(group),
             m("label.note"): grade if group.identified else m("label.not_identified"),
         }
 
@@ -197,10 +207,18 @@ def scenario_settings(scenario: Scenario, m: Messages = ENGLISH) -> str:
     if spec.reading.covariates:
         names = {"learner": m(f"learner.{spec.learner}"), "covariates": spec.reading.covariates}
         learning = m("scenario.learning", seed=spec.seed, **names)
+        if spec.unknown == "category":
+            learning += f", {m('scenario.category')}"
+        elif spec.imputations:
+            learning += f", {m('scenario.imputed', imputations=spec.imputations)}"
+    subset = subset_name(spec, m)
+    if spec.strata:
+        own = (m("scenario.own", stratum=n, lists=lists) for n, lists in spec.stratum_subsets)
+        subset = "; ".join([subset, m("scenario.strata", column=spec.strata), *own])
     described = m(
         "scenario.describe",
-        files=", ".join(file.name for file in scenario.files),
-        subset=", ".join(spec.subset or ()),
+        files=file_names([file.name for file in scenario.files], m),
+        subset=subset,
         learning=learning,
         epsilon=math.nan if spec.epsilon is None else spec.epsilon,
         delta=spec.delta or 0,

@@ -3,6 +3,8 @@
 from dataclasses import dataclass
 from itertools import combinations
 
+import numpy as np
+
 from crr_core.data.capture import CaptureData
 from crr_core.data.profiles import identified_subsets, profiles_of
 from crr_core.estimation.estimate import Estimate
@@ -51,14 +53,16 @@ def candidate_subsets(data: CaptureData, most: int = 60, level: float = 0.95) ->
         (11, ('EXH', 'OSCE'))
     """
     plain = data.select(())
-    working = identified_subsets(plain)
+    found = [identified_subsets(each) for each in plain.versions]
+    rarest = {s: min(each.get(s, 0) for each in found) for s in found[0]}
+    working = sorted(filter(rarest.get, rarest), key=lambda subset: -rarest[subset])
     largest = sorted(data.lists, key=lambda name: -data.list_sizes[name])[:ALL_SUBSETS_UP_TO]
     main = [name for name in data.lists if name in largest]
     others = [s for j in range(2, len(main) + 1) for s in combinations(main, j) if s not in working]
     candidates = []
-    for subset in [*list(working)[:most], *others]:
+    for subset in [*working[:most], *others]:
         profiles = profiles_of(plain, subset)
-        counts = profiles.totals[:-1]
+        counts = np.min([profiles_of(each, subset).totals[:-1] for each in plain.versions], axis=0)
         candidates.append(
             Candidate(
                 subset,

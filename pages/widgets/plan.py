@@ -57,6 +57,7 @@ def plan_controls(session: Session, subset: tuple[str, ...], epsilon: float) -> 
     working = session.cached("subsets", None, lambda: list(identified_subsets(dataset.data)))
     others = [each for each in working[:100] if set(each) != set(subset)]
     spare = [name for name in dataset.candidates if name not in current]
+    optional = [name for name in current if name != spec.strata]
     learners = [name for name in LEARNER_NAMES if name != spec.learner]
     floors = [value for value in EPSILONS if value != epsilon]
     left, right = st.columns(2)
@@ -73,9 +74,15 @@ def plan_controls(session: Session, subset: tuple[str, ...], epsilon: float) -> 
     with right:
         added = also("Add these covariates, together", "added", spare, _suggested(session, spare))
         more = also("Then add these too", "more", [n for n in spare if n not in added], [])
-        dropped = also("Leave out each of these in turn", "dropped", current, [])
-        bare = choice(session.choices, st.checkbox, "Also try no covariates", "curve_bare", True)
+        dropped = also("Leave out each of these in turn", "dropped", optional, [])
+        label = (
+            "Also try the strata with no other covariate"
+            if spec.strata
+            else "Also try no covariates"
+        )
+        bare = choice(session.choices, st.checkbox, label, "curve_bare", True)
     sets = [current, (*current, *added), (*current, *added, *more)]
-    sets += [tuple(name for name in current if name != gone) for gone in dropped] + [()] * bare
+    sets += [tuple(name for name in current if name != gone) for gone in dropped]
+    sets += [(spec.strata,) if spec.strata else ()] * bare
     epsilons = (spec.epsilon, *floors)
     return Plan((subset, *subsets), tuple(sets), (spec.learner, *learners), epsilons)

@@ -74,3 +74,8 @@ def reopened_note(session: Session) -> None:
         text.box("caution", "The analysis is open, but it is not the same as when saved.", found)
     else:
         text.box("sound", "The analysis is open. Its data and results are the same as when saved.")
+    if spec.unknown == "category" and session.dataset.data.rows.isna().any(axis=None):
+        text.small(
+            "It treats unknown values as a category, as does every analysis saved in format "
+            "version 1. Imputing them is recommended: see More settings in the sidebar."
+        )

@@ -9,6 +9,7 @@ depends on beyond the fit; ``session.peek(name, key)`` returns it without comput
 """
 
 from collections.abc import Callable, Hashable, Sequence
+from contextlib import suppress
 from dataclasses import replace
 from itertools import count
 from typing import Any, TypeVar
@@ -16,7 +17,7 @@ from typing import Any, TypeVar
 import streamlit as st
 from streamlit.runtime.scriptrunner import get_script_run_ctx
 
-from crr_core import InputError, Model, NotIdentifiedError
+from crr_core import CRRError, InputError, Model, NotIdentifiedError
 from crr_core.arrays import Progress
 from crr_core.data.examples import Example, example_of, examples
 from crr_core.data.load import Dataset, Parsed, parse, prepare
@@ -26,7 +27,8 @@ from crr_core.data.source import Source
 from crr_core.estimation.grouping import grouping
 from crr_core.report.rerun import with_saved_doubts
 from crr_core.report.saved import Scenario
-from crr_core.spec import Specification
+from crr_core.report.sentences import file_names
+from crr_core.spec import Specification, strata_for
 from pages.widgets.cache import BoundedCache
 
 T = TypeVar("T")
@@ -40,27 +42,49 @@ _tokens = count()
 
 
 def _model_bytes(model: Model) -> int:
-    own = sum(split.q.nbytes + 3 * split.row.nbytes for split in model.splits)
+    """Splits share their covariate rows, which imputation makes anew for each fit."""
+    rows = {
+        id(split.rows): split.rows for split in model.splits if split.rows is not model.data.rows
+    }
+    own = sum(a.nbytes for s in model.splits for a in (s.q, s.row, s.label, s.weight))
+    own += sum(8 * each.size for each in rows.values())
     return own + (_model_bytes(model.yardstick) if model.yardstick else 0)
 
 
 def _dataset_bytes(dataset: Dataset) -> int:
-    return 3 * dataset.data.row.nbytes + 8 * dataset.data.rows.size
+    data = dataset.data
+    return len(data.versions) * (3 * data.row.nbytes + 8 * data.rows.size)
+
+
+def _with_strata_that_stand(spec: Specification, dataset: Dataset) -> Specification:
+    """Strata need their covariate, and a stratum's own subset must be identified there."""
+    if spec.strata not in dataset.data.covariates:
+        return replace(spec, strata=None, stratum_subsets=())
+    if not spec.stratum_subsets:
+        return spec
+    try:
+        strata = strata_for(replace(spec, subset=None, stratum_subsets=()), dataset.data)
+    except CRRError:
+        strata = None
+    working = {s.name: [set(each) for each in s.working] for s in strata.each} if strata else {}
+    own = tuple((n, lists) for n, lists in spec.stratum_subsets if {*lists} in working.get(n, ()))
+    return replace(spec, stratum_subsets=own)
 
 
 def _fitted_to(spec: Specification, dataset: Dataset) -> Specification:
     """Drop the choices that name lists or covariates which the data no longer have."""
     data = dataset.data
-    spec = replace(spec, reading=dataset.reading)
+    spec = _with_strata_that_stand(replace(spec, reading=dataset.reading), dataset)
     if spec.subset is None or not set(spec.subset) <= set(data.lists):
         try:
-            spec = replace(spec, subset=default_subset(data))
+            spec = replace(spec, subset=None if spec.strata else default_subset(data))
         except NotIdentifiedError:
             spec = replace(spec, subset=None)
     if not set(spec.alongside or ()) <= set(data.lists):
         spec = replace(spec, alongside=None)
+    imputed = spec.unknown == "impute"
     try:
-        groups = () if spec.by is None else grouping(data, spec.by).names
+        groups = () if spec.by is None else grouping(data, spec.by, imputed=imputed).names
     except InputError:
         return replace(spec, by=None, contrast=None)
     return spec if set(spec.contrast or ()) <= set(groups) else replace(spec, contrast=None)
@@ -128,14 +152,25 @@ class Session:
         """Change fields of the specification. A new ``reading`` rereads the same files."""
         spec = replace(self.spec, **changes)
         if "reading" not in changes:
-            self.spec = spec
+            regrouped = changes.keys() & {"unknown", "strata"}
+            self.spec = _fitted_to(spec, self.dataset) if regrouped else spec
         else:
             self.open(self.dataset.sources, **vars(spec))
+
+    def stratify(self, column: str | None) -> None:
+        """Make ``column`` the strata, and so a covariate. A default subset gives way to theirs."""
+        spec, subset = self.spec, self.spec.subset or None
+        with suppress(NotIdentifiedError):
+            if not spec.strata and {*(subset or ())} == {*default_subset(self.dataset.data)}:
+                subset = None
+        covariates = tuple(dict.fromkeys(filter(None, (*spec.reading.covariates, column))))
+        reading = replace(spec.reading, covariates=covariates)
+        self.update(reading=reading, strata=column, stratum_subsets=(), subset=subset)
 
     @property
     def title(self) -> str:
         """The data's name."""
-        names = ", ".join(source.name for source in self.dataset.sources)
+        names = file_names([source.name for source in self.dataset.sources])
         return self.example.title if self.example else names
 
     @property

@@ -10,8 +10,8 @@ import streamlit as st
 
 from crr_core import Bounds, Estimate, Model
 from crr_core.arrays import Progress
-from crr_core.estimation.verdict import Verdict
 from crr_core.messages import ENGLISH, Messages
+from crr_core.report.sentences import pooling_notes
 from crr_core.report.table import Table
 from crr_core.spec import Specification
 from pages.widgets import text
@@ -100,8 +100,10 @@ def bounds_of(session: Session, spec: Specification | None = None) -> Bounds:
     return model.bounds(s.delta or 0, s.epsilon, s.level, gamma_floor=s.gamma_floor)
 
 
-def verdict_box(found: Verdict) -> None:
-    """The verdict with its reasons and next steps. It goes beside every estimate."""
+def verdict_box(estimate: Estimate) -> None:
+    """What was imputed, then the verdict with its reasons. It goes beside every estimate."""
+    found = estimate.verdict
+    text.small(" ".join(each.message for each in pooling_notes(estimate)))
     if not found.reasons:
         text.box(TONES[found.grade], f"{found.headline(ENGLISH)} {found.caveat(ENGLISH)}")
         return

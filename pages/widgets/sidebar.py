@@ -1,19 +1,22 @@
 """The current data and settings, on every page."""
 
 import math
+from collections.abc import Iterator
 from dataclasses import replace
 
 import streamlit as st
 
 from crr_core import CRRError
-from crr_core.data.profiles import MAX_SUBSET, profiles_of
-from crr_core.estimation.settings import default_epsilon
+from crr_core.data.profiles import MAX_SUBSET
+from crr_core.imputation.gaps import gaps_in
+from crr_core.learners.settings import LIMITS
 from crr_core.messages import ENGLISH
 from crr_core.report.sentences import data_summary
+from crr_core.spec import Specification, default_epsilon_for
 from crr_core.studies.sweeps import EPSILONS
 from pages.widgets import text
 from pages.widgets.controls import REFUSED, control, setting
-from pages.widgets.data_controls import several
+from pages.widgets.data_controls import one_of, several
 from pages.widgets.session import Session
 
 LEARNER_NAMES = {
@@ -25,17 +28,25 @@ LEARNER_NAMES = {
     "xgboost": "XGBoost",
     "ensemble": "Ensemble",
 }
+TREATMENT_NAMES = {"impute": "Impute (recommended)", "category": "Treat as a category"}
 LEVELS = (0.8, 0.9, 0.95, 0.99)
 
 
 def _default_epsilon(session: Session) -> float:
     def compute() -> float:
         try:
-            return default_epsilon(profiles_of(session.dataset.data, session.spec.subset or ()))
+            return default_epsilon_for(session.spec, session.dataset.data)
         except CRRError:
             return 0.0
 
     return session.cached("default epsilon", None, compute)
+
+
+def _has_gaps(session: Session) -> bool:
+    def compute() -> bool:
+        return bool(gaps_in(session.dataset.data, imputed=True).counts)
+
+    return session.cached("gaps", None, compute, Specification(session.spec.reading))
 
 
 def _model_controls(session: Session) -> None:
@@ -45,12 +56,14 @@ def _model_controls(session: Session) -> None:
         "Subset of lists",
         "subset",
         list(spec.subset or ()),
-        lambda names: session.update(subset=tuple(names)),
+        lambda names: session.update(subset=tuple(names) or (None if spec.strata else ())),
+        placeholder="Each stratum's own" if spec.strata else "Choose lists",
         options=dataset.data.lists,
         max_selections=MAX_SUBSET,
         select_all=False,
         wrap=True,
-        help="The lists that the assumption is about. The others still count as documentation.",
+        help="The lists that the assumption is about. The others still count as documentation. "
+        "A stratum where they are not identified takes its two largest lists that overlap.",
     )
     several(
         "Covariates",
@@ -106,8 +119,33 @@ def _sliders(session: Session) -> None:
     text.small(allowed if delta else "None: the assumption holds exactly.")
 
 
+def _pooling_controls(session: Session) -> None:
+    spec = session.spec
+    if columns := list(dict.fromkeys((*spec.reading.covariates, *session.dataset.candidates))):
+        one_of("Strata", "strata", spec.strata, columns, session.stratify, "None")
+        text.small("Each value of this column is estimated by itself, and the results are added.")
+    if not _has_gaps(session):
+        return
+    setting(
+        session,
+        st.selectbox,
+        "Unknown values",
+        "unknown",
+        options=list(TREATMENT_NAMES),
+        format_func=TREATMENT_NAMES.get,
+        help="Imputing draws each unknown value several times from like people on the same lists. "
+        "As a category, people with no value are a kind of their own. They are mostly on one "
+        "list, so that can inflate the total.",
+    )
+    if spec.unknown == "impute":
+        least, most, _ = LIMITS["imputations"]
+        limits = {"min_value": least, "max_value": most, "value": None, "placeholder": "Default"}
+        setting(session, st.number_input, "Imputations", "imputations", **limits)
+
+
 def _expert_controls(session: Session) -> None:
     spec, number = session.spec, st.number_input
+    _pooling_controls(session)
     levels = sorted({*LEVELS, spec.level})
     setting(
         session,
@@ -141,10 +179,18 @@ def _expert_controls(session: Session) -> None:
     setting(session, number, "Seed", "seed", min_value=0)
 
 
+def _tucked_away(session: Session) -> Iterator[str]:
+    """The choices under "More settings" that change what the result means."""
+    if session.spec.strata:
+        yield f"Strata by {session.spec.strata}."
+    if session.spec.unknown == "category" and _has_gaps(session):
+        yield "Unknown values are a category."
+
+
 def sidebar(session: Session) -> None:
     """Name the data, and offer every setting of the estimate."""
     with st.sidebar:
-        summary = data_summary(session.dataset)
+        summary = " ".join([data_summary(session.dataset), *_tucked_away(session)])
         st.html(text.tag("p", session.title, "heading") + text.tag("p", summary, "small"))
         _model_controls(session)
         _sliders(session)

@@ -32,7 +32,7 @@ def test_a_saved_analysis_reopens_in_another_session(visit):
     settings = user.sidebar.inner_text()
     assert NAME in table and NAME in user.widget("exhibit-scenarios").inner_text()
     saved = user.download("save_analysis")
-    assert json.loads(saved)["version"] == 1
+    assert json.loads(saved)["version"] == 2
 
     other = visit("scenarios")
     other.upload(file("analysis.json", saved[:-20]))

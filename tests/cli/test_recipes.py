@@ -56,10 +56,23 @@ def shipped():
     return uk.source, Specification(uk.reading, uk.subset, delta=0.1)
 
 
-@pytest.fixture(params=[awkward, shipped])
+def stratified():
+    source, spec = awkward()
+    reading = replace(spec.reading, filters=(), bins=())
+    own = {"-1, army": ("NGOs = all, merged", LISTS[0])}
+    chosen = {"strata": GROUP, "stratum_subsets": own, "imputations": 3, "subset": None}
+    return source, replace(spec, reading=reading, **chosen)
+
+
+def as_a_category():
+    source, spec = awkward()
+    return source, replace(spec, reading=replace(spec.reading, filters=()), unknown="category")
+
+
+@pytest.fixture(params=[awkward, shipped, stratified, as_a_category])
 def analysis(request, crr):
     source, spec = request.param()
-    if request.param is awkward:
+    if request.param is not shipped:
         Path(source.name).write_bytes(source.content)
     dataset = load(source, spec.reading)
     spec = replace(spec, reading=dataset.reading)
@@ -86,3 +99,5 @@ def test_the_python_gives_the_same_result(analysis, capsys):
     parts |= {"contrast": found.contrast, "tip": found.tipping_point}
     parts |= {"group_tip": found.group_tipping_point}
     assert {name: plain(names.get(name)) for name in parts} == plain(parts)
+    strata = [(each.name, each.subset, each.estimate) for each in names.get("strata", ())]
+    assert strata == [(each.name, each.subset, each.estimate) for each in found.strata or ()]

@@ -27,7 +27,8 @@ def test_an_unidentified_subset_does_not_sink_the_other_methods():
 
 
 def test_nor_does_a_calculation_that_breaks_down(monkeypatch):
-    monkeypatch.setattr(counts, "pairwise", lambda *_: np.linalg.inv(np.zeros((2, 2))))
+    singular = np.zeros((2, 2))
+    monkeypatch.setattr("crr_core.comparators.counts.pairwise", lambda *_: np.linalg.inv(singular))
     found = compare(published("peru"), ["pairwise", "saturated"]).methods
     assert found["pairwise"].reason.code == "method_failed"
     assert found["saturated"].estimate == pytest.approx(215_323.67, abs=0.01)

@@ -7,6 +7,7 @@ import pytest
 from crr_core import Reading, Source, example
 from pages.widgets.navigation import FOLDER, SECTIONS
 from pages.widgets.session import KEY
+from tests.report.analyses import in_strata
 
 PAGES = [name for pages in SECTIONS.values() for name in pages if name != "simulation"]
 
@@ -74,3 +75,20 @@ def test_the_estimate_says_when_covariates_are_left_unused(app):
     assert hint in shown(app, "estimate")
     session.open_example(example("kosovo"))
     assert hint not in shown(app, "estimate")
+
+
+def test_every_page_with_strata_of_which_some_are_not_identified(app):
+    dataset, spec, model = in_strata()
+    session = app.session_state[KEY]
+    settings = {"learner": "empirical", "folds": 1, "strata": "region", "imputations": 4}
+    session.open(dataset.sources, spec.reading, **settings)
+    pages = {page: shown(app, page) for page in PAGES}
+    assert [page for page, html in pages.items() if 'role="alert"' in html] == []
+    for page in ("estimate", "sensitivity", "groups", "dependence", "diagnostics", "report"):
+        assert "Unknown values imputed: 33" in pages[page], page
+        assert "only 4 of the 7 strata" in pages[page], page
+    assert "The stratum Frontier is not identified" in pages["estimate"]
+    assert "Of them imputed" in pages["groups"] and "(4 of 7 strata)" in pages["compare"]
+    assert "were not recorded (33 in all)" in pages["present"] and "4 of the 7" in pages["present"]
+    assert session.spec.subset is None
+    assert f"{model.default_epsilon:g} (default)" in app.sidebar.select_slider[0].options

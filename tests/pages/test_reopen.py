@@ -1,8 +1,12 @@
+from dataclasses import replace
+
 from crr_core import Source
 from crr_core.cli import main
 from crr_core.report.saved_format import loads
 from pages.widgets.reopen import switch_to
-from pages.widgets.session import Session
+from pages.widgets.session import KEY, Session
+from tests.pages.test_every_page import shown
+from tests.report.test_saved import VERSION_1
 
 
 def test_an_analysis_saved_by_the_command_keeps_its_doubts(tmp_path):
@@ -19,3 +23,13 @@ def test_an_analysis_saved_by_the_command_keeps_its_doubts(tmp_path):
         saved.results.estimate,
         saved.results.grade,
     )
+
+
+def test_a_version_1_analysis_says_that_unknown_values_are_a_category(app):
+    analysis, session = loads(VERSION_1), app.session_state[KEY]
+    analysis = replace(analysis, current=analysis.scenarios[2])
+    switch_to(session, analysis.current, session.dataset.sources)
+    session.choices["reopened"] = (analysis, session.spec)
+    html = shown(app, "scenarios")
+    assert "results are the same as when saved" in html and "unknown values as a category" in html
+    assert "Unknown values are a category" in app.sidebar.get("html")[0].proto.body

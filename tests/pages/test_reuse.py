@@ -2,6 +2,7 @@
 
 import hashlib
 from collections import Counter
+from dataclasses import replace
 
 import pytest
 
@@ -31,6 +32,7 @@ def calls(app, monkeypatch):
         monkeypatch.setattr(owner, name, counting)
 
     count(crr_core.fitting, "cross_fit")
+    count(crr_core.fitting, "completed")
     count(session_module, "parse")
     count(session_module, "prepare")
     count(hashlib, "sha256", lambda *args: args[:1] == (content,))
@@ -47,6 +49,22 @@ def test_sliders_only_do_arithmetic(app, calls, page):
     assert calls.total() == 0
 
 
+@pytest.mark.parametrize("page", ["estimate", "groups", "compare"])
+def test_nor_do_they_impute_or_refit_strata(app, calls, page):
+    session = app.session_state[session_module.KEY]
+    session.update(reading=replace(session.spec.reading, covariates=("sex", "age")))
+    session.update(learner="logit", imputations=2)
+    session.stratify("perpetrator")
+    session.choices["compare_methods"] = ["tmle", "two-list", "chapman"]
+    app.switch_page(str(FOLDER / f"{page}.py")).run()
+    assert calls["cross_fit"] and calls["completed"]
+    calls.clear()
+    widget(app, "slider", "delta").set_value(0.6).run()
+    widget(app, "select_slider", "epsilon").set_value(0.04).run()
+    assert (session.spec.delta, session.spec.epsilon, calls.total()) == (0.6, 0.04, 0)
+    assert "Unknown values imputed" in " ".join(each.proto.body for each in app.main.get("html"))
+
+
 def test_going_back_is_a_cache_hit(app, calls):
     first = widget(app, "multiselect", "subset").value
     for _ in range(2):
@@ -54,18 +72,19 @@ def test_going_back_is_a_cache_hit(app, calls):
         widget(app, "multiselect", "subset").set_value(["Commission", "Church"]).run()
         widget(app, "selectbox", "learner").set_value("auto").run()
         widget(app, "multiselect", "subset").set_value(first).run()
-        assert +calls == {"cross_fit": 3}
+        assert +calls == {"cross_fit": 3, "completed": 3}
 
 
 def test_one_automatic_fit_checks_the_other_learners(app, calls):
     session = app.session_state[session_module.KEY]
     first = session.model()
     session.update(learner="logit")
-    assert session.model().yardstick is first and +calls == {"cross_fit": 1}
+    assert session.model().yardstick is first and +calls == {"cross_fit": 1, "completed": 1}
     session.update(seed=1)
     yardstick = session.model().yardstick
     session.update(learner="auto")
-    assert session.model() is yardstick and yardstick.seed == 1 and +calls == {"cross_fit": 3}
+    assert session.model() is yardstick and yardstick.seed == 1
+    assert +calls == {"cross_fit": 3, "completed": 3}
 
 
 def test_the_cache_drops_the_least_recently_used():

@@ -78,3 +78,17 @@ def words(page):
 
 def figures(page):
     return json.loads(re.search('id="figure-data">(.*?)</script>', page)[1])
+
+
+def in_strata(**settings):
+    """Strata with a hamlet of three and an unidentified frontier. Some regions are unknown."""
+    people = synthetic.documented(size=5000)
+    alone = people.index[people[list(synthetic.LISTS)].sum(axis=1) == 1]
+    people.loc[alone[:3], "region"] = "Hamlet"
+    people.loc[alone[3:10], "region"] = "Village"
+    people.loc[alone[10:47], "region"] = "Frontier"
+    people.loc[alone[47:77], "region"] = None
+    people.loc[alone[77:80], "sex"] = None
+    reading = Reading(lists=synthetic.LISTS, covariates=("region", "sex"))
+    chosen = {"learner": "empirical", "folds": 1, "strata": "region", "imputations": 4}
+    return of_frame(people, reading, **chosen | settings)

@@ -1,4 +1,5 @@
 import re
+from dataclasses import replace
 
 import pandas as pd
 import pytest
@@ -12,6 +13,7 @@ from tests.report.analyses import (
     MARKUP,
     figures,
     full_report,
+    in_strata,
     marked_up_report,
     of_example,
     of_frame,
@@ -116,3 +118,54 @@ def test_a_frame_needs_no_file_but_the_model_must_match():
     assert "SHA-256" not in words(html_report(dataset, Specification(), model))
     with pytest.raises(InputError, match="differ in: subset"):
         html_report(dataset, Specification(subset=("Church", "Press")), model)
+
+
+@pytest.mark.parametrize("language", LANGUAGES)
+def test_imputation_and_strata_are_reported(language):
+    made, m = in_strata(by="sex", contrast=("M", "F"), threshold=3000), Messages(language)
+    text = words(full_report(made, language=language, suppress_below=0)).replace("~", "\xa0")
+    found = findings(made[2], replace(made[1], delta=0.2))
+    expected = [
+        m("report.methods_imputed", columns=("region", "sex"), copies=4),
+        m("report.methods_strata", column="region", strata=7),
+        m("report.methods_rubin"),
+        m("report.strata", by="region"),
+        m("compare.summary.partial"),
+        "Rubin, D. (1987)",
+        *(each.text(m) for each in found.estimate.warnings),
+    ]
+    for of, part in {"upper": found.bounds, "difference": found.contrast}.items():
+        share = round(part.pooling.between_share, 2)
+        expected.append(m("pooling.imputations", count=33, share=share, of=m(f"pooling.{of}")))
+    assert [each for each in expected if each not in text] == []
+    for each in found.strata:
+        row = [each.name, ", ".join(each.subset or ()), m.number(each.observed), str(each.imputed)]
+        assert " ".join(filter(None, row)) in text
+
+
+@pytest.mark.parametrize("language", LANGUAGES)
+def test_a_tiny_stratum_is_neither_named_nor_found_by_subtraction(language):
+    page, m = without_library(full_report(in_strata(), language=language)), Messages(language)
+    assert "Hamlet" not in page and "Village" not in page and "Frontier" in page
+    assert m("groups.pooled") in page and m("report.unnamed") in page
+    text = words(f"{page}<script") + str(figures(page)).replace("<br>", " ")
+    uncovered = re.findall(r"(?:documented people|personas documentadas), ([^,]*), [ay]", text)
+    assert set(uncovered) == {m("report.withheld")}
+
+
+def test_a_higher_limit_holds_for_pinned_scenarios_and_recipes():
+    made = in_strata(stratum_subsets={"Capital": ("Commission", "Press")})
+    assert "Capital=Commission,Press" in words(full_report(made))
+    page = without_library(full_report(made, suppress_below=10**4))
+    assert "Capital" not in page and "would name a small stratum" in page
+
+
+def test_small_imputed_counts_are_not_given():
+    people = synthetic.documented(size=3000)
+    people.loc[:2, "sex"] = None
+    reading = Reading(lists=synthetic.LISTS, covariates=("sex",))
+    made = of_frame(people, reading, learner="empirical", folds=1, by="sex", threshold=2000)
+    text = words(html_report(*made))
+    assert "imputed: fewer than 5" in text and "unknown values (fewer than 5)" in text
+    assert "(3)" not in text and "Of them imputed" not in text
+    assert "Of them imputed" in words(html_report(*made, suppress_below=0))

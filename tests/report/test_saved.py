@@ -13,10 +13,11 @@ from crr_core.report.document import html_report
 from crr_core.report.rerun import rerun
 from crr_core.report.saved import saved_analysis, scenario
 from crr_core.report.saved_format import dumps, loads
-from tests.report.analyses import of_example, with_names
+from tests.report.analyses import in_strata, of_example, with_names
 
 # Users hold files like this one. Never edit or regenerate it; add another beside it.
 VERSION_1 = Path(__file__).with_name("analysis-v1.json").read_bytes()
+VERSION_2 = Path(__file__).with_name("analysis-v2.json").read_bytes()
 KOSOVO = [example("kosovo").source]
 
 
@@ -49,6 +50,49 @@ def test_version_1_reproduces():
     assert again.scenarios[0].results.upper == pytest.approx(19_718.7, abs=0.1)
     grouped = replace(analysis, current=analysis.scenarios[2])
     assert rerun(grouped, [example("synthetic").source]).differences == ()
+
+
+def test_version_1_treats_unknown_values_as_a_category():
+    analysis = loads(VERSION_1)
+    assert {each.spec.unknown for each in (analysis.current, *analysis.scenarios)} == {"category"}
+    grouped, sources = analysis.scenarios[2], [example("synthetic").source]
+    again = rerun(replace(analysis, current=grouped), sources)
+    assert again.found.model.data.rows["age"].hasnans and again.found.model.imputations is None
+    assert again.found.estimate.estimate == pytest.approx(grouped.results.estimate)
+    imputed = replace(grouped, spec=replace(grouped.spec, unknown="impute"))
+    assert not rerun(replace(analysis, current=imputed), sources).reproduced
+
+
+def test_version_2_opens_whole_and_reproduces():
+    analysis = loads(VERSION_2)
+    spec, (pinned,) = analysis.current.spec, analysis.scenarios
+    assert (spec.unknown, spec.imputations, spec.strata) == ("impute", 6, "region")
+    assert (spec.subset, spec.stratum_subsets) == (None, (("Coast", ("Commission", "Church")),))
+    assert (pinned.spec.unknown, pinned.spec.strata) == ("category", None)
+    old, new = (dict(leaves(json.loads(each))) for each in (VERSION_2, dumps(analysis)))
+    del old["version",]
+    assert {path: new[path] for path in old} == old
+    assert rerun(analysis, [example("synthetic").source]).differences == ()
+
+
+def test_scenarios_are_described_apart():
+    analysis = loads(VERSION_2)
+    current, pinned = map(tables.scenario_settings, (analysis.current, *analysis.scenarios))
+    assert "each stratum's own; strata by region; Commission and Church in Coast" in current
+    assert "imputed 6 times" in current and "category" not in current
+    assert "unknown values as a category" in pinned and "strat" not in pinned
+
+
+def test_nothing_of_a_tiny_stratum_is_saved():
+    dataset, spec, model = in_strata(by="region")
+    assert "Hamlet" in str([each.message for each in model.estimate().warnings])
+    analysis = saved_analysis(dataset.sources, spec, model)
+    assert b"Hamlet" not in dumps(analysis) and b"Village" not in dumps(analysis)
+    (uncovered,) = (w for w in analysis.current.results.warnings if w.code == "strata_uncovered")
+    assert dict(uncovered.values)["count"] == "(number withheld)"
+    assert rerun(loads(dumps(analysis)), dataset.sources).reproduced
+    with pytest.raises(InputError, match="name a stratum of fewer than 5"):
+        saved_analysis(dataset.sources, replace(spec, contrast=("Hamlet", "Coast")), model)
 
 
 def test_a_changed_result_names_the_libraries_that_changed():
