@@ -11,7 +11,7 @@ import streamlit as st
 from crr_core import CaptureData, Model, NotIdentifiedError
 from crr_core.arrays import Progress
 from crr_core.comparators import METHODS, Comparison, MethodResult
-from crr_core.comparators.comparison import comparison_for, documented
+from crr_core.comparators.comparison import comparison_for
 from crr_core.comparators.two_list import default_first, sides_of, two_list
 from crr_core.figures.forest import forest_figure
 from crr_core.report import recipes
@@ -150,7 +150,7 @@ else:
         name: cached_result(name, sides, f"{done} of {len(methods)}")
         for done, name in enumerate(methods, 1)
     }
-    comparison = Comparison(documented(data), spec.level, results)
+    comparison = Comparison(results[methods[0]].observed, spec.level, results)
     session.keep("comparison", (spec.epsilon, spec.level), comparison)
 
     text.write(methods_summary(comparison), style="lead")

@@ -136,10 +136,10 @@ class _Run:
             reason, cause = notice("subset_not_identified", "serious", lists=lists), str(error)
         except (ArithmeticError, np.linalg.LinAlgError) as error:
             reason, cause = notice("method_failed", "serious"), str(error)
-        return no_estimate(method, lists, documented(self.data), reason, error=cause)
+        return no_estimate(method, lists, _documented(self.data), reason, error=cause)
 
 
-def documented(data: CaptureData) -> int:
+def _documented(data: CaptureData) -> int:
     """N, averaged over any replicates."""
     return round(fmean(each.observed for each in data.versions))
 
@@ -264,7 +264,7 @@ def compare(
 
         results[name] = run.attempt(name, report)
         report(1, 1)
-    return Comparison(documented(data), level, results)
+    return Comparison(_documented(data), level, results)
 
 
 def comparison_for(

@@ -73,8 +73,7 @@ def two_list(
     lists, except that it is 0 and not 1 for someone on neither: such people are among those that
     the pair's estimate already counts as missed. ε floors those three probabilities.
     """
-    merged = _merged(data, lists)
-    merged = replace(merged, replicates=tuple(_merged(each, lists) for each in data.replicates))
+    merged = data.mapped(lambda each: _merged(each, lists))
     sizes = [(each.observed, each.pattern_counts) for each in merged.versions]
     observed = round(fmean(size for size, _ in sizes))
     first, second = lists[0], " / ".join(lists[1:])

@@ -46,8 +46,10 @@ def file_names(names: Sequence[str], messages: Messages = ENGLISH) -> str:
 
 
 def reading_summary(reading: Reading, messages: Messages = ENGLISH) -> str:
-    """The filters, merges and bins; empty if there are none."""
-    parts = []
+    """The replicates, filters, merges and bins; empty if there are none."""
+    parts = [messages("summary.replicates")] * reading.replicates
+    if reading.replicate is not None:
+        parts.append(messages("summary.replicate", column=reading.replicate))
     if reading.filters:
         rules = "; ".join(_filter_words(rule, messages) for rule in reading.filters)
         parts.append(messages("summary.filters", rules=rules))
@@ -271,7 +273,7 @@ def guides_sentence(guides: Sequence[Interaction], messages: Messages = ENGLISH)
 def guides_scope(model: Model, messages: Messages = ENGLISH) -> str:
     """Which people and lists the measured interactions are of, where that needs saying."""
     strata = [messages("pooling.across_strata", lists=model.subset)] if model.strata else []
-    return " ".join(strata + [messages("pooling.first_replicate")] * bool(model.data.replicates))
+    return " ".join(strata + [messages("pooling.averaged")] * bool(model.data.replicates))
 
 
 def plain_pooling(estimate: Estimate, messages: Messages = ENGLISH) -> str:

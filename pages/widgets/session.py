@@ -52,8 +52,9 @@ def _model_bytes(model: Model) -> int:
 
 
 def _dataset_bytes(dataset: Dataset) -> int:
-    data = dataset.data
-    return len(data.versions) * (3 * data.row.nbytes + 8 * data.rows.size)
+    """A replicate's cells are packed into about the room of one of these three arrays."""
+    data, count = dataset.data, len(dataset.data.replicates)
+    return (3 + count) * data.row.nbytes + (1 + count) * 8 * data.rows.size
 
 
 def _with_strata_that_stand(spec: Specification, dataset: Dataset) -> Specification:
