@@ -11,7 +11,7 @@ import streamlit as st
 from crr_core import CaptureData, Model, NotIdentifiedError
 from crr_core.arrays import Progress
 from crr_core.comparators import METHODS, Comparison, MethodResult
-from crr_core.comparators.comparison import comparison_for
+from crr_core.comparators.comparison import comparison_for, slow_methods
 from crr_core.comparators.two_list import default_first, sides_of, two_list
 from crr_core.figures.forest import forest_figure
 from crr_core.report import recipes
@@ -34,11 +34,10 @@ NAMES = {
     "latent-class": "Latent class",
 }
 
-SLOW = ("two-list", "loglinear-bic", "loglinear-aic", "latent-class")
 
 session = show.page("Other methods", "How far does the total depend on the method?")
 data, spec = session.dataset.data, session.spec
-left_out = SLOW if spec.strata or data.replicates else ()
+left_out = slow_methods(data, spec)
 
 
 def controls() -> tuple[list[str], tuple[str, ...]]:

@@ -5,7 +5,7 @@ from functools import partial
 import streamlit as st
 
 from crr_core.comparators import Comparison
-from crr_core.comparators.comparison import comparison_for
+from crr_core.comparators.comparison import comparison_for, slow_methods
 from crr_core.options import REPORT_METHODS, SUPPRESS_BELOW
 from crr_core.report import recipes, sentences
 from crr_core.report.document import html_report
@@ -25,8 +25,9 @@ def other_methods() -> Comparison:
     held: Comparison | None = session.peek("comparison", key)
     if held:
         return held
+    quick = [name for name in REPORT_METHODS if name not in slow_methods(model.data, spec)]
     with show.working("Comparing methods") as progress:
-        made = comparison_for(model.data, spec, REPORT_METHODS, model=model, progress=progress)
+        made = comparison_for(model.data, spec, quick, model=model, progress=progress)
         return session.keep("comparison", key, made)
 
 

@@ -67,6 +67,12 @@ class Comparison(Shown):
         return f"{found} estimates from {len(self.methods)} methods, {self.observed:,} documented"
 
 
+def slow_methods(data: CaptureData, spec: Specification) -> tuple[str, ...]:
+    """Those that take too long to run unasked, once there are many strata or replicates."""
+    many = spec.strata or data.replicates
+    return tuple(name for name in WAITS if name != "one-step") if many else ()
+
+
 def check_methods(methods: Sequence[str] | None) -> tuple[str, ...]:
     """The named methods without repeats; all of them for None."""
     if methods is None:

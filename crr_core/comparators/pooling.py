@@ -35,18 +35,21 @@ def _strata_warnings(strata: dict[str, Versions]) -> Iterator[Notice]:
     ranked = sorted(strata, key=lambda name: -unseen[name])
     said = {name: _once(w for each in strata[name] for w in each.warnings) for name in ranked}
 
-    def raising(*severities: str) -> tuple[tuple[str, ...], float]:
-        names = tuple(n for n in ranked if any(w.severity in severities for w in said[n]))
-        return names, sum(unseen[name] for name in names) / (sum(unseen.values()) or 1)
+    def share(names: Iterable[str]) -> float:
+        return sum(unseen[name] for name in set(names)) / (sum(unseen.values()) or 1)
 
-    names, share = raising("serious", "caution")
-    severity: Severity = "caution" if share > MUCH else "note"
-    severity = "serious" if raising("serious")[1] > MUCH else severity
-    if names:
-        yield notice("strata_warn", severity, strata=names, unseen=share)
+    def weight(raised: list[tuple[str, Notice]]) -> Severity:
+        if share(name for name, each in raised if each.severity == "serious") > MUCH:
+            return "serious"
+        return "caution" if share(name for name, _ in raised) > MUCH else "note"
+
+    doubts = [(name, each) for name in ranked for each in said[name] if each.severity != "note"]
+    if names := tuple(dict.fromkeys(name for name, _ in doubts)):
+        yield notice("strata_warn", weight(doubts), strata=names, unseen=share(names))
     for each in _once(w for name in ranked for w in said[name]):
-        if each.severity == "note" or severity != "note":
-            yield replace(each, severity=max(each.severity, severity, key=WORST_FIRST.index))
+        severity = weight([pair for pair in doubts if pair[1].code == each.code])
+        if severity != "note" or each.severity == "note":
+            yield replace(each, severity=severity)
 
 
 def _coverage(parts: Parts, strata: Sequence[Versions], covered: list[bool]) -> Iterator[Notice]:

@@ -151,7 +151,7 @@ def bounds_sentence(bounds: Bounds, messages: Messages = ENGLISH) -> str:
 
 
 def tipping_sentence(tip: TippingPoint, messages: Messages = ENGLISH) -> str:
-    """How much dependence a claim survives."""
+    """How much dependence a claim survives. Its imputed share is the total's or the contrast's."""
     if tip.groups:
         claim = messages("tipping.group_claim", first=tip.groups[0], second=tip.groups[1])
     else:
@@ -159,11 +159,7 @@ def tipping_sentence(tip: TippingPoint, messages: Messages = ENGLISH) -> str:
     delta = SEARCH_LIMIT if tip.delta is None else tip.delta
     shown = round(delta, 2) or float(f"{delta:.1g}")
     settings = {"delta": shown, "factor": math.exp(delta), "level": tip.level}
-    sentence = messages(f"tipping.{tip.outcome}", claim=claim, **settings)
-    # A claim about groups follows their contrast, which has given the same share.
-    if tip.groups or tip.outcome in ("documented", "unavailable"):
-        return sentence
-    return _with_share(sentence, tip.pooling, "total", messages)
+    return messages(f"tipping.{tip.outcome}", claim=claim, **settings)
 
 
 def contrast_sentence(contrast: Contrast, messages: Messages = ENGLISH) -> str:

@@ -148,6 +148,7 @@ def narrow_group_table(groups: Groups, m: Messages = ENGLISH) -> Table:
     """The groups on the width of a page or a terminal, with grades in place of flags."""
 
     wider = m("figure.with_delta", delta=groups.delta or 0)
+    roomy = not any(group.subset for group in groups)
 
     def row(group: Group) -> dict[str, Cell]:
         def ends(low: float, high: float) -> Span:
@@ -163,7 +164,7 @@ def narrow_group_table(groups: Groups, m: Messages = ENGLISH) -> Table:
             m("label.imputed"): group.imputed if any(each.imputed for each in groups) else None,
             m("label.estimate"): Headcount(group.estimate, group.se, group.observed),
             m("label.interval", level=groups.level): ends(*group.ci_log),
-            m("label.bounds"): ends(bounds.lower, bounds.upper) if bounds else None,
+            m("label.bounds"): ends(bounds.lower, bounds.upper) if bounds and roomy else None,
             wider: ends(*bounds.ci_log) if bounds else None,
             m(f"label.share_{kind}"): _share(group),
             m("label.note"): grade if group.identified else m("label.not_identified"),

@@ -183,6 +183,8 @@ def _tucked_away(session: Session) -> Iterator[str]:
     """The choices under "More settings" that change what the result means."""
     if session.spec.strata:
         yield f"Strata by {session.spec.strata}."
+    for name, subset in session.spec.stratum_subsets:
+        yield f"In {name} the subset is {', '.join(subset)}."
     if session.spec.unknown == "category" and _has_gaps(session):
         yield "Unknown values are a category."
 

@@ -8,10 +8,11 @@ AGES = "synthetic.csv --covariates region,age --bin age=30 --learner empirical -
 def test_each_result_gives_its_imputed_share(crr):
     line = f"estimate {AGES} --delta 0.2 --by region --contrast Coast,Forest --threshold 9000"
     text, found = crr.text(line), crr.json(line)
-    parts = {"bounds": "upper bound", "contrast": "difference", "tipping_point": "total"}
+    parts = {"bounds": "upper bound", "contrast": "difference"}
     for key, name in parts.items():
         count, share = found["imputed"]["age"], found[key]["pooling"]["between_share"]
         assert f"({count}) adds {share:.0%} of the variance of the {name}." in text
+    assert f"adds {found['tipping_point']['pooling']['between_share']:.0%} of the variance." in text
     assert "Variance from imputation" in text
 
 

@@ -7,7 +7,7 @@ import pytest
 from crr_core import Reading, Source, example
 from pages.widgets.navigation import FOLDER, SECTIONS
 from pages.widgets.session import KEY
-from tests.report.analyses import in_strata
+from tests.report.analyses import in_replicates, in_strata
 
 PAGES = [name for pages in SECTIONS.values() for name in pages if name != "simulation"]
 
@@ -92,3 +92,14 @@ def test_every_page_with_strata_of_which_some_are_not_identified(app):
     assert "were not recorded (33 in all)" in pages["present"] and "4 of the 7" in pages["present"]
     assert session.spec.subset is None
     assert f"{model.default_epsilon:g} (default)" in app.sidebar.select_slider[0].options
+
+
+def test_every_page_with_replicates(app, monkeypatch):
+    dataset, spec, _ = in_replicates()
+    monkeypatch.setattr("pages.widgets.session.prepare", lambda *_: dataset)
+    app.session_state[KEY].open(dataset.sources, spec.reading, learner="logit", imputations=3)
+    pages = {page: shown(app, page) for page in PAGES if page != "data"}
+    assert [page for page, html in pages.items() if 'role="alert"' in html] == []
+    for page in ("estimate", "sensitivity", "dependence", "diagnostics", "compare", "report"):
+        assert "pools 3 versions of the data" in pages[page], page
+    assert "in 3 versions" in pages["present"] and "smallest in any replicate" in pages["subsets"]

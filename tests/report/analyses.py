@@ -92,3 +92,16 @@ def in_strata(**settings):
     reading = Reading(lists=synthetic.LISTS, covariates=("region", "sex"))
     chosen = {"learner": "empirical", "folds": 1, "strata": "region", "imputations": 4}
     return of_frame(people, reading, **chosen | settings)
+
+
+def in_replicates(**settings):
+    """Three versions of the example, each without a different hundred of its records."""
+    people, reading = (
+        synthetic.documented(size=4000),
+        Reading(lists=synthetic.LISTS, covariates=("age",)),
+    )
+    dataset, spec, _ = of_frame(people, reading, learner="logit", imputations=3, **settings)
+    parts = (people.drop(people.index[100 * n : 100 * n + 100]) for n in range(3))
+    versions = tuple(load(each, reading).data for each in parts)
+    dataset = replace(dataset, data=replace(versions[0], replicates=versions))
+    return dataset, spec, spec.fit(dataset.data)

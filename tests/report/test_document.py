@@ -13,6 +13,7 @@ from tests.report.analyses import (
     MARKUP,
     figures,
     full_report,
+    in_replicates,
     in_strata,
     marked_up_report,
     of_example,
@@ -164,8 +165,15 @@ def test_small_imputed_counts_are_not_given():
     people = synthetic.documented(size=3000)
     people.loc[:2, "sex"] = None
     reading = Reading(lists=synthetic.LISTS, covariates=("sex",))
-    made = of_frame(people, reading, learner="empirical", folds=1, by="sex", threshold=2000)
+    made = of_frame(people, reading, learner="empirical", folds=1, by="sex")
     text = words(html_report(*made))
     assert "imputed: fewer than 5" in text and "unknown values (fewer than 5)" in text
     assert "(3)" not in text and "Of them imputed" not in text
     assert "Of them imputed" in words(html_report(*made, suppress_below=0))
+
+
+@pytest.mark.parametrize("language", LANGUAGES)
+def test_replicates_are_reported(language):
+    m, text = Messages(language), words(full_report(in_replicates(), language=language))
+    assert m("report.methods_replicates", replicates=3) in text and "Rubin, D. (1987)" in text
+    assert m("pooling.averaged") in text and m("pooling.both", count=0, share=0, of="")[:30] in text
