@@ -1,15 +1,18 @@
 """Fit once; after that, ε and δ are only arithmetic."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 
+from crr_core.arrays import Progress
 from crr_core.data.capture import CaptureData
 from crr_core.data.profiles import Profiles
+from crr_core.estimation.benchmark import benchmark, track_record
 from crr_core.estimation.bounds import Bounds
 from crr_core.estimation.calibration import Calibration, calibration
 from crr_core.estimation.diagnostics import diagnose
 from crr_core.estimation.estimate import Estimate
+from crr_core.estimation.evidence import Evidence, Trials
 from crr_core.estimation.grouping import Grouping, grouping
 from crr_core.estimation.influence import Scores, score
 from crr_core.estimation.noise import noise_bias
@@ -18,7 +21,7 @@ from crr_core.estimation.pool import Pool
 from crr_core.estimation.reach import kinds_of_people
 from crr_core.estimation.second_opinion import second_opinion
 from crr_core.estimation.separation import Separation, separations
-from crr_core.estimation.settings import check_floor, default_epsilon
+from crr_core.estimation.settings import check_direction, check_floor, check_level, default_epsilon
 from crr_core.estimation.strata import Strata
 from crr_core.estimation.verdict import pooling_warnings, verdict, warnings_for
 from crr_core.imputation.gaps import Gaps
@@ -26,6 +29,7 @@ from crr_core.learners.crossfit import CrossFit
 from crr_core.learners.split import Split
 from crr_core.notices import Notice
 
+MOST_QUICK_CELLS = 5000
 UNRECORDED = ("covariate_not_recorded", "covariate_one_list")
 """The reader's warnings that the imputation's own, on the same column, takes the place of."""
 
@@ -43,6 +47,8 @@ class Model:
         strata: The strata and their subsets, if the fit has any.
         gaps: The unknown values that were imputed.
         unknown: How unknown values were to be treated.
+        default_subset: Whether CRR chose the subset, because none was given.
+        checker: Runs the checks on the assumption, by refitting as this model was fitted.
     """
 
     data: CaptureData
@@ -56,6 +62,8 @@ class Model:
     strata: Strata | None = None
     gaps: Gaps = field(default_factory=Gaps)
     unknown: str = "impute"
+    default_subset: bool = False
+    checker: Callable[["Model", Progress | None], Trials] | None = None
 
     def __repr__(self) -> str:
         return f"Model(subset={self.subset}, learner={self.learner!r}, repeats={self.repeats})"
@@ -128,7 +136,12 @@ class Model:
         """The influence function's values at the floor ``epsilon``, for each of the splits."""
         return tuple(self.pool(epsilon).sets)
 
-    def pool(self, epsilon: float | None = None, gamma_floor: float | None = None) -> Pool:
+    def pool(
+        self,
+        epsilon: float | None = None,
+        gamma_floor: float | None = None,
+        direction: str = "both",
+    ) -> Pool:
         """The scores at these floors, ready for any inference. None means the default."""
         floors = self.floors(epsilon, gamma_floor)
 
@@ -145,10 +158,46 @@ class Model:
             for copy in zip(*map(repeats, replicate), strict=True):
                 strata = tuple(filter(None, copy))
                 versions.append(Pool("strata", strata, *floors) if self.strata else strata[0])
-        if len(versions) == 1:
-            return versions[0]
         kind = "replicates" if len(self.fits) > 1 else "imputations"
-        return Pool(kind, tuple(versions), *floors, sum(self.gaps.counts.values()))
+        whole = Pool(kind, tuple(versions), *floors) if len(versions) > 1 else versions[0]
+        imputed = sum(self.gaps.counts.values())
+        return replace(whole, imputed=imputed, direction=check_direction(direction))
+
+    @property
+    def quick(self) -> bool:
+        """Whether the checks on the assumption are no more than arithmetic."""
+        counted = self.folds == 1 and not self.gaps.counts and len(self.data.row) < MOST_QUICK_CELLS
+        return counted or len(self.data.lists) < 3
+
+    @cached_property
+    def _trials(self) -> list[Trials]:
+        return []
+
+    @property
+    def pending(self) -> bool:
+        """Whether the checks on the assumption need fits that :meth:`evidence` has yet to make."""
+        return not (self._trials or self.quick)
+
+    def evidence(self, level: float = 0.95, progress: Progress | None = None) -> Evidence:
+        """Check the assumption against held-out lists and against other subsets.
+
+        With covariates this costs a fit for each list and for up to five other subsets. It runs
+        once, and from then on every estimate of this model carries it in its verdict.
+
+        Args:
+            level: The confidence level of the intervals.
+            progress: Called with (steps done, steps in all).
+
+        Example:
+            >>> from crr_core import example, fit, load
+            >>> fit(load(example("kosovo").source).data).evidence()
+            <Evidence: contradicted; 1 of 4 held-out lists inside their interval>
+        """
+        level = check_level(level)
+        if not self._trials:
+            unable = Trials(self.data.observed)
+            self._trials.append(self.checker(self, progress) if self.checker else unable)
+        return self._trials[0].at(level)
 
     def _data_warnings(self, pool: Pool) -> Iterator[Notice]:
         """Those of the reading, the imputation and the strata."""
@@ -174,6 +223,8 @@ class Model:
     ) -> Estimate:
         """The total, assuming no highest-order interaction (Dulce Rubio and Kennedy, Section 4).
 
+        With covariates, its verdict calls the assumption "pending" until :meth:`evidence` has run.
+
         Args:
             epsilon: The floor on the learnt probabilities; by default 0.005 or less.
             level: The confidence level of the intervals.
@@ -182,7 +233,7 @@ class Model:
         Example:
             >>> from crr_core import example, fit, load
             >>> fit(load(example("peru").source).data, ["CVR", "DP"]).estimate(level=0.9)
-            <Estimate: 68,000 (90%: 65,000–72,000), 24,692 documented, sound>
+            <Estimate: 68,000 (90%: 65,000–72,000), 24,692 documented, caution>
         """
         pool = self.pool(epsilon, gamma_floor)
         result = pool.point(level)
@@ -190,6 +241,7 @@ class Model:
         opinion = second_opinion(result, auto) if auto else None
         found = diagnose(pool, result, self.calibration, self._kinds, self.default_epsilon, opinion)
         own = warnings_for(result, found, bool(self.data.covariates))
+        evidence = None if self.pending else self.evidence(level)
         warnings = (
             *self._data_warnings(pool),
             *pooling_warnings(result.pooling, self.gaps.counts),
@@ -200,8 +252,10 @@ class Model:
             **vars(result),
             efficiency_bound=float(pool.mean(Scores.efficiency_bound, True)) / result.observed,
             diagnostics=found,
-            warnings=warnings,
-            verdict=verdict(warnings, result.failed),
+            warnings=(*warnings, *(evidence.warnings if evidence else ())),
+            verdict=verdict(warnings, result.failed, evidence),
+            evidence=evidence,
+            benchmark=benchmark(result, track_record(len(self.subset))),
         )
 
     def bounds(
@@ -211,6 +265,7 @@ class Model:
         level: float = 0.95,
         *,
         gamma_floor: float | None = None,
+        direction: str = "both",
     ) -> Bounds:
         """The range of totals if the assumption is off (Dulce Rubio and Kennedy, Proposition 2).
 
@@ -219,10 +274,12 @@ class Model:
                 largest odds ratio between them.
             epsilon, level: As in :meth:`estimate`.
             gamma_floor: The floor on the chance of being on any list; by default ``epsilon``.
+            direction: "higher" or "lower" if the true total can only be on that side of the
+                estimate. Lists that share sources, or find the same people easily, make it higher.
 
         Example:
             >>> from crr_core import example, fit, load
             >>> fit(load(example("peru").source).data, ["CVR", "DP"]).bounds(0.2)
             <Bounds: 60,500–78,000 (95%: 57,300–83,300) at δ = 0.2>
         """
-        return self.pool(epsilon, gamma_floor).bounds(delta, level)
+        return self.pool(epsilon, gamma_floor, direction).bounds(delta, level)

@@ -1,6 +1,7 @@
 """The names and defaults that the library and ``crr --help`` share. It imports nothing."""
 
 LEARNERS = ("auto", "empirical", "logit", "spline", "forest", "xgboost", "ensemble")
+DIRECTIONS = ("both", "higher", "lower")
 TREATMENTS = ("impute", "category")
 METHODS = (
     "one-step",

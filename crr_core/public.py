@@ -9,6 +9,8 @@ from crr_core.data.source import Source
 from crr_core.errors import CRRError, InputError, NotIdentifiedError
 from crr_core.estimation.bounds import Bounds
 from crr_core.estimation.estimate import Estimate
+from crr_core.estimation.evidence import Evidence
+from crr_core.evidence.held_out import measured_interactions
 from crr_core.fitting import fit
 from crr_core.model import Model
 from crr_core.notices import Notice
@@ -17,7 +19,6 @@ from crr_core.spec import Specification
 from crr_core.studies.contrast import contrast_groups
 from crr_core.studies.curve import specification_curve
 from crr_core.studies.groups import estimate_groups
-from crr_core.studies.interactions import measured_interactions
 from crr_core.studies.paper_simulation import paper_simulation
 from crr_core.studies.self_check import self_check
 from crr_core.studies.subsets import candidate_subsets
@@ -34,6 +35,7 @@ __all__ = [
     "Comparison",
     "Dataset",
     "Estimate",
+    "Evidence",
     "Filter",
     "InputError",
     "Merge",

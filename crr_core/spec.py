@@ -11,8 +11,8 @@ from crr_core.data.capture import CaptureData
 from crr_core.data.profiles import default_subset, profiles_of
 from crr_core.data.reading import Reading
 from crr_core.errors import InputError
-from crr_core.estimation.settings import check_delta, check_floor, check_level, default_epsilon
-from crr_core.estimation.strata import Strata, strata_of
+from crr_core.estimation.settings import check_delta, check_direction, check_floor, check_level, default_epsilon
+from crr_core.estimation.strata import Strata, strata_of, stratum_grouping
 from crr_core.fitting import fit
 from crr_core.model import Model
 from crr_core.options import LEARNERS, TREATMENTS
@@ -62,7 +62,7 @@ class Specification:
     Attributes:
         reading: How the files become data.
         subset, learner, folds, repeats, seed: As in :func:`fit`, with the learner by name.
-        epsilon, gamma_floor, delta, level: As in :meth:`Model.bounds`.
+        epsilon, gamma_floor, delta, level, direction: As in :meth:`Model.bounds`.
         by: The covariate that defines groups.
         contrast: Two groups to compare, for the claim that the first exceeds the second.
         threshold: T in the claim that the total exceeds T.
@@ -94,6 +94,7 @@ class Specification:
     imputations: int | None = None
     strata: str | None = None
     stratum_subsets: Subsets = ()
+    direction: str = "both"
 
     def __post_init__(self) -> None:
         for each in fields(self):
@@ -123,6 +124,7 @@ class Specification:
         if self.delta is not None:
             check_delta(self.delta)
         check_level(self.level)
+        check_direction(self.direction)
         if self.contrast and not self.by:
             raise InputError("Comparing two groups needs the column that defines them. Give --by.")
 
@@ -130,6 +132,11 @@ class Specification:
         value = getattr(self, name)
         if not holds and not (optional and value is None):
             raise InputError(f"{name} is {value!r}. Give {wanted}.")
+
+    @property
+    def bounding(self) -> dict[str, Any]:
+        """The keyword arguments that bounds, groups, sweeps and tipping points share."""
+        return {"gamma_floor": self.gamma_floor, "direction": self.direction}
 
     @property
     def fit_key(self) -> FitKey:
@@ -172,8 +179,10 @@ class Specification:
         if self.strata is None or model.strata is None:
             plain = self.strata is None and model.strata is None
             return plain and set(self.subset or default_subset(model.data)) == set(model.subset)
-        own, imputed = dict(self.stratum_subsets), model.unknown == "impute"
-        wanted = strata_of(model.data, self.strata, self.subset, own, imputed)
+        if self.strata != model.strata.column:
+            return False
+        groups = model.strata.grouping
+        wanted = strata_of(model.data, groups, self.subset, dict(self.stratum_subsets))
         ours, theirs = (
             [(s.name, {*(s.subset or ())}) for s in x.each] for x in (wanted, model.strata)
         )
@@ -222,7 +231,7 @@ def strata_for(spec: Specification, data: CaptureData) -> Strata | None:
     if spec.strata is None:
         return None
     own, imputed = dict(spec.stratum_subsets), spec.unknown == "impute"
-    return strata_of(data, spec.strata, spec.subset, own, imputed)
+    return strata_of(data, stratum_grouping(data, spec.strata, imputed), spec.subset, own)
 
 
 def default_epsilon_for(spec: Specification, data: CaptureData) -> float:

@@ -2,9 +2,9 @@
 
 import streamlit as st
 
+from crr_core.evidence.held_out import measured_interactions
 from crr_core.figures.sensitivity import grid_figure
 from crr_core.report import sentences, study_sentences, study_tables, tables
-from crr_core.studies.interactions import measured_interactions
 from crr_core.studies.sweeps import GRID_DELTAS, GRID_EPSILONS, sweep_grid
 from crr_core.studies.tipping import total_tipping_point
 from pages.widgets import show, text

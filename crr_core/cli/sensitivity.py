@@ -10,12 +10,12 @@ from crr_core.cli.output import notice_lines, say, terminal_progress
 from crr_core.estimation.bounds import Bounds
 from crr_core.estimation.point import Point
 from crr_core.estimation.settings import check_delta, check_floor
+from crr_core.evidence.held_out import measured_interactions
 from crr_core.messages import ENGLISH
 from crr_core.report import sentences, study_sentences, study_tables, tables
 from crr_core.report.plain import plain, to_json
 from crr_core.report.table import Table
 from crr_core.studies import sweeps
-from crr_core.studies.interactions import measured_interactions
 
 
 def _cell(bounds: Bounds) -> str:

@@ -11,7 +11,7 @@ from crr_core.comparators.table import PatternCounts, table_of
 from crr_core.data.capture import CaptureData
 from crr_core.errors import NotIdentifiedError
 from crr_core.estimation.grouping import grouping
-from crr_core.estimation.strata import Subset, strata_of
+from crr_core.estimation.strata import Subset, strata_of, stratum_grouping
 from crr_core.estimation.total import Pooling
 from crr_core.imputation.copies import completed
 from crr_core.imputation.gaps import gaps_in
@@ -61,7 +61,7 @@ def parts_of(
 
     impute, own = spec.unknown == "impute", dict(spec.stratum_subsets)
     with suppress(NotIdentifiedError):
-        strata = strata_of(data, spec.strata, spec.subset, own, impute)
+        strata = strata_of(data, stratum_grouping(data, spec.strata, impute), spec.subset, own)
         own = {each.name: each.subset for each in strata.each if each.subset}
     groups = grouping(data, spec.strata, imputed=impute)
     imputed = gaps_in(data, impute).counts.get(spec.strata, 0)

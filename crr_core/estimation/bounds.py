@@ -36,6 +36,7 @@ class Bounds(Shown):
         gamma_floor: The floor on γ, the chance of being on any list.
         capped_share: The share of records whose 1/γ is capped in the upper bound.
         pooling: What was combined, and how much of the upper bound's variance that adds.
+        direction: "higher" or "lower" if δ was allowed on that side of the estimate only.
     """
 
     observed: int
@@ -56,6 +57,7 @@ class Bounds(Shown):
     capped_share: float
     warnings: tuple[Notice, ...]
     pooling: Pooling = field(default=Pooling(), kw_only=True)
+    direction: str = field(default="both", kw_only=True)
 
     @property
     def failed(self) -> bool:

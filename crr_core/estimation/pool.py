@@ -35,6 +35,7 @@ class Pool:
     Attributes:
         kind: What the members are, which names the rule that combines them.
         imputed: The unknown values drawn in each version.
+        direction: With "higher" or "lower", an interaction of the other sign counts as none.
     """
 
     kind: str
@@ -42,6 +43,7 @@ class Pool:
     epsilon: float
     gamma_floor: float
     imputed: int = 0
+    direction: str = "both"
 
     def _each(
         self, pool: Callable[["Pool"], Value], scores: Callable[[Scores], Value]
@@ -97,17 +99,20 @@ class Pool:
         found = self._each(lambda pool: pool._combined(read), read)
         return RULES[self.kind](found)
 
-    def _tilt(self, interaction: float | None) -> tuple[float, float]:
-        """The estimate itself is never capped."""
-        return (0, 0) if interaction is None else (interaction, self.gamma_floor)
+    def tilt(self, interaction: float | None) -> tuple[float, float]:
+        """The interaction that is allowed, and the floor on γ. The estimate is never capped."""
+        if interaction is None:
+            return 0, 0
+        ruled_out = self.direction == ("lower" if interaction > 0 else "higher")
+        return 0 if ruled_out else interaction, self.gamma_floor
 
     def total(self, interaction: float | None = None) -> Total:
         """The estimate, or with ``interaction`` a capped bound."""
-        return self._combined(lambda each: [each.total(*self._tilt(interaction))])[0]
+        return self._combined(lambda each: [each.total(*self.tilt(interaction))])[0]
 
     def totals(self, groups: Grouping, interaction: float | None = None) -> Sequence[Total]:
         """The same for each group. They add up to :meth:`total`."""
-        return self._combined(lambda each: each.totals(groups, *self._tilt(interaction)))
+        return self._combined(lambda each: each.totals(groups, *self.tilt(interaction)))
 
     def pooling(self, total: Total) -> Pooling:
         """What was combined to give one of this pool's totals."""
@@ -122,8 +127,10 @@ class Pool:
 
     def bounds(self, delta: float, level: float) -> Bounds:
         """The totals under interactions of −δ and δ, with their intervals."""
-        tilt = check_delta(delta), self.gamma_floor
+        delta = check_delta(delta)
+        tilt = self.tilt(delta)
         capped = self.mean(lambda s: 0 if s.escapes_cap(*tilt) else s.sum(s.capped(*tilt)))
-        ends = self.total(-tilt[0]), self.total(tilt[0])
-        settings = self.epsilon, *tilt, check_level(level)
-        return Bounds.of(*ends, float(capped), *settings, self.pooling(ends[1]))
+        ends = self.total(-delta), self.total(delta)
+        settings = self.epsilon, delta, self.gamma_floor, check_level(level)
+        found = Bounds.of(*ends, float(capped), *settings, self.pooling(ends[1]))
+        return replace(found, direction=self.direction)

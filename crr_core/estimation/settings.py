@@ -5,6 +5,7 @@ from numbers import Integral, Real
 
 from crr_core.data.profiles import Profiles
 from crr_core.errors import InputError
+from crr_core.options import DIRECTIONS
 
 MAX_DELTA = 20
 
@@ -60,3 +61,10 @@ def check_level(value: float) -> float:
     if not 0 < _number(value) < 1:
         raise InputError(f"level is {value!r}. Give a number between 0 and 1, such as 0.95.")
     return float(value)
+
+
+def check_direction(value: str) -> str:
+    """The side of the estimate on which a wrong assumption may leave the true total."""
+    if value not in DIRECTIONS:
+        raise InputError(f"direction is {value!r}. Choose from {', '.join(DIRECTIONS)}.")
+    return value

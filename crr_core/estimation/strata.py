@@ -128,31 +128,35 @@ def _stratum(name: str, data: CaptureData, asked: Sequence[str] | None, fixed: b
     return Stratum(name, subset, working[frozenset(subset)], epsilon, replaced, options)
 
 
-def strata_of(
-    data: CaptureData,
-    column: str,
-    subset: Sequence[str] | None,
-    own: Mapping[str, Sequence[str]],
-    imputed: bool,
-) -> Strata:
-    """Each stratum takes its ``own`` subset, else ``subset`` if that works, else its default."""
+def stratum_grouping(data: CaptureData, column: str, imputed: bool) -> Grouping:
+    """The groups of the covariate that is to define the strata."""
     if column not in data.covariates:
         raise InputError(
             f"Strata need {column!r} to be one of the covariates. Read the data with it "
             f"(now: {', '.join(data.covariates) or 'none'})."
         )
-    groups = grouping(data, column, imputed=imputed)
+    return grouping(data, column, imputed=imputed)
+
+
+def strata_of(
+    data: CaptureData,
+    groups: Grouping,
+    subset: Sequence[str] | None,
+    own: Mapping[str, Sequence[str]],
+    strict: bool = True,
+) -> Strata:
+    """Each stratum takes its ``own`` subset, else ``subset`` if that works, else its default."""
     for name in own:
         groups.index(name)
     for each in (*own.values(), *([] if subset is None else [subset])):
         profiles_of(data, each)
     found = tuple(
-        _stratum(name, fewest, own.get(name, subset), name in own)
+        _stratum(name, fewest, own.get(name, subset), strict and name in own)
         for name, fewest in zip(groups.names, _fewest(data, groups), strict=True)
     )
     if not any(each.subset for each in found):
         raise NotIdentifiedError(
-            f"No stratum of {column} is identified: in none are there people on each of two lists "
+            f"No stratum of {groups.column} is identified: in none are there people on each of two lists "
             "alone and on exactly both. Choose a coarser column, or merge small lists."
         )
     return Strata(groups, found)

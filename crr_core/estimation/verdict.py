@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from typing import Literal
 
 from crr_core.estimation.diagnostics import FEW_RECORDS, Diagnostics
+from crr_core.estimation.evidence import Evidence, Standing
 from crr_core.estimation.point import Point
 from crr_core.estimation.rounding import rounded
 from crr_core.estimation.second_opinion import disagreement
@@ -23,30 +24,46 @@ MOST = 0.5
 
 @dataclass(frozen=True)
 class Verdict:
-    """How far the numbers can be trusted, given an assumption that no data can test."""
+    """How far the numbers can be trusted: the calculation, the assumption, and both together.
+
+    Attributes:
+        grade: That of the calculation, but never "sound" if the assumption is contradicted.
+        calculation: The grade of the calculation alone.
+        assumption: "contradicted", "not contradicted", "not checkable" or "pending".
+    """
 
     grade: Grade
     reasons: tuple[Notice, ...]
+    calculation: Grade = "sound"
+    assumption: Standing = "pending"
 
     def headline(self, messages: Messages = ENGLISH) -> str:
         """The verdict in one sentence."""
-        return messages(f"verdict.{self.grade}")
+        alone = self.grade == "caution" and self.calculation == "sound"
+        return messages("verdict.assumption_only" if alone else f"verdict.{self.grade}")
 
     def caveat(self, messages: Messages = ENGLISH) -> str:
-        """The reminder that goes with every grade."""
-        return messages("verdict.untestable")
+        """How the assumption stands."""
+        return messages(f"verdict.assumption.{self.assumption.replace(' ', '_')}")
 
     def next_steps(self, messages: Messages = ENGLISH) -> tuple[str, ...]:
         """What to try, without repeats."""
         return tuple(dict.fromkeys(filter(None, (r.advice(messages) for r in self.reasons))))
 
 
-def verdict(warnings: Sequence[Notice], failed: bool = False) -> Verdict:
+def verdict(
+    warnings: Sequence[Notice], failed: bool = False, evidence: Evidence | None = None
+) -> Verdict:
     """The worst warning sets the grade. Notes do not count."""
     serious = [each for each in warnings if each.severity == "serious"]
     cautions = [each for each in warnings if each.severity == "caution"]
-    grade: Grade = "doubtful" if serious else "caution" if cautions else "sound"
-    return Verdict("failed" if failed else grade, (*serious, *cautions))
+    own: Grade = (
+        "failed" if failed else "doubtful" if serious else "caution" if cautions else "sound"
+    )
+    against = evidence.warnings if evidence else ()
+    grade: Grade = "caution" if against and own == "sound" else own
+    standing = evidence.standing if evidence else "pending"
+    return Verdict(grade, (*serious, *against, *cautions), own, standing)
 
 
 def thin_severity(count: float) -> Severity | None:

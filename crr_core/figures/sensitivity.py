@@ -9,12 +9,12 @@ import plotly.graph_objects as go
 from crr_core.estimation.bounds import Bounds
 from crr_core.estimation.intervals import usable
 from crr_core.estimation.point import Point
+from crr_core.evidence.held_out import Interaction
 from crr_core.figures.axes import above_floor, axis, floor_rule, named_axis, people_axis, rule
 from crr_core.figures.theme import BLUE, GREEN, GREY, ORANGE, RED, Part, faded, figure, literal
 from crr_core.figures.traces import band, crosses, dots, hover, line
 from crr_core.messages import ENGLISH, Messages
 from crr_core.studies.contrast import Gap
-from crr_core.studies.interactions import Interaction
 from crr_core.studies.tipping import TippingPoint
 
 # Room for the labels from the start spares Plotly a second drawing on every slider move.

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 import plotly.graph_objects as go
 
 from crr_core.comparators import Comparison
+from crr_core.evidence.held_out import Interaction
 from crr_core.figures.answer import answer_figure
 from crr_core.figures.forest import forest_figure
 from crr_core.figures.groups import as_timeline, group_figure
@@ -17,7 +18,6 @@ from crr_core.report.saved import Scenario
 from crr_core.report.suppression import size_step, smallest_shown, with_rounded_sizes
 from crr_core.studies.contrast import sweep_contrast
 from crr_core.studies.findings import Findings
-from crr_core.studies.interactions import Interaction
 from crr_core.studies.sweeps import deltas_reaching, epsilons_with, sweep_delta, sweep_epsilon
 
 TALLEST = 820

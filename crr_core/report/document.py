@@ -27,7 +27,7 @@ from crr_core.report.suppression import UNNAMED, SuppressingMessages, size_step
 from crr_core.spec import Specification
 from crr_core.studies.findings import findings
 from crr_core.studies.groups import Group, Groups
-from crr_core.studies.interactions import measured_interactions
+from crr_core.evidence.held_out import measured_interactions
 from crr_core.studies.summary import SMALLEST_SAVED_GROUP
 
 REPORT_DELTA = 0.2

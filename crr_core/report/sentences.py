@@ -9,13 +9,13 @@ from crr_core.estimation.bounds import Bounds
 from crr_core.estimation.estimate import Estimate
 from crr_core.estimation.rounding import rounded
 from crr_core.estimation.total import Pooling
+from crr_core.evidence.held_out import Interaction
 from crr_core.messages import ENGLISH, Messages
 from crr_core.model import Model
 from crr_core.notices import Notice
 from crr_core.spec import Specification
 from crr_core.studies.contrast import Contrast
 from crr_core.studies.groups import Groups
-from crr_core.studies.interactions import Interaction
 from crr_core.studies.tipping import SEARCH_LIMIT, TippingPoint
 
 MOST_NAMED = 5

@@ -107,6 +107,7 @@ def contrast_groups(
     level: float = 0.95,
     *,
     gamma_floor: float | None = None,
+    direction: str = "both",
 ) -> Contrast:
     """How much larger one group is than another.
 
@@ -114,8 +115,8 @@ def contrast_groups(
         model: From :func:`crr_core.fit`.
         by: The covariate that defines the groups.
         first, second: The names of two of them.
-        epsilon, delta, level, gamma_floor: As in :meth:`Model.bounds`. With ``delta``, the worst
-            cases are given too.
+        epsilon, delta, level, gamma_floor, direction: As in :meth:`Model.bounds`. With ``delta``,
+            the worst cases are given too.
 
     Example:
         >>> from crr_core import Reading, example, fit, load
@@ -123,7 +124,7 @@ def contrast_groups(
         >>> round(contrast_groups(model, "sex", "M", "F").ratio)
         3
     """
-    pair = GroupPair(GroupTotals(model, by, epsilon, gamma_floor), first, second, level)
+    pair = GroupPair(GroupTotals(model, by, epsilon, gamma_floor, direction), first, second, level)
     difference, ratio = pair.gaps(None)
     worst = (None, None) if delta is None else pair.gaps(check_delta(delta))
     return Contrast(
@@ -152,7 +153,8 @@ def sweep_contrast(
     level: float = 0.95,
     *,
     gamma_floor: float | None = None,
+    direction: str = "both",
 ) -> dict[float, Gap]:
     """The worst cases of the difference at each δ."""
-    pair = GroupPair(GroupTotals(model, by, epsilon, gamma_floor), first, second, level)
+    pair = GroupPair(GroupTotals(model, by, epsilon, gamma_floor, direction), first, second, level)
     return {delta: pair.gaps(check_delta(delta))[0] for delta in deltas}

@@ -39,23 +39,24 @@ def filled_in(spec: Specification, model: Model) -> Specification:
 
 
 def findings(model: Model, spec: Specification, min_size: int = 0) -> Findings:
-    """Work out the parts that ``spec`` names.
+    """Work out the parts that ``spec`` names. The checks on the assumption are run if pending.
 
     Groups smaller than ``min_size`` are pooled, and a contrast with one of them is left out.
     """
-    epsilon, delta, level, floor = spec.epsilon, spec.delta, spec.level, spec.gamma_floor
-    estimate = model.estimate(epsilon, level, gamma_floor=floor)
+    epsilon, delta, level = spec.epsilon, spec.delta, spec.level
+    model.evidence()
+    estimate = model.estimate(epsilon, level, gamma_floor=spec.gamma_floor)
     filled = filled_in(spec, model)
     found = Findings(filled, model, estimate)
     if delta is not None:
-        found = replace(found, bounds=model.bounds(delta, epsilon, level, gamma_floor=floor))
+        found = replace(found, bounds=model.bounds(delta, epsilon, level, **spec.bounding))
     if spec.threshold is not None:
-        tip = total_tipping_point(model, spec.threshold, epsilon, level, gamma_floor=floor)
+        tip = total_tipping_point(model, spec.threshold, epsilon, level, **spec.bounding)
         found = replace(found, tipping_point=tip)
 
     def split_by(column: str) -> Groups:
         settings = (model, column, epsilon, delta, level)
-        return estimate_groups(*settings, gamma_floor=floor, min_size=min_size)
+        return estimate_groups(*settings, **spec.bounding, min_size=min_size)
 
     if model.strata:
         found = replace(found, strata=split_by(model.strata.column))
@@ -66,8 +67,8 @@ def findings(model: Model, spec: Specification, min_size: int = 0) -> Findings:
     if spec.contrast is None:
         return found
     claim = (model, spec.by, spec.contrast[0], spec.contrast[1], epsilon)
-    contrast = contrast_groups(*claim, delta, level, gamma_floor=floor)
+    contrast = contrast_groups(*claim, delta, level, **spec.bounding)
     if not set(spec.contrast) <= {group.name for group in groups}:
         return replace(found, spec=replace(filled, contrast=None))
-    tip = group_tipping_point(*claim, level, gamma_floor=floor)
+    tip = group_tipping_point(*claim, level, **spec.bounding)
     return replace(found, contrast=contrast, group_tipping_point=tip)

@@ -80,6 +80,7 @@ class Groups(Shown):
     epsilon: float
     delta: float | None
     level: float
+    direction: str = "both"
 
     def __iter__(self) -> Iterator[Group]:
         return iter(self.groups)
@@ -120,9 +121,10 @@ class GroupTotals:
         by: str,
         epsilon: float | None,
         gamma_floor: float | None,
+        direction: str,
         min_size: int = 0,
     ) -> None:
-        self.model, self.pool = model, model.pool(epsilon, gamma_floor)
+        self.model, self.pool = model, model.pool(epsilon, gamma_floor, direction)
         self.grouping = model.grouping(by, check_whole(min_size, "min_size", 0))
         self.estimates = self.pool.totals(self.grouping)
         self.imputed = np.zeros(len(self.estimates))
@@ -178,7 +180,7 @@ class GroupTotals:
 
     def capped(self, index: int, interaction: float) -> bool:
         """Whether the cap on 1/γ binds for anybody in a group."""
-        tilt = interaction, self.pool.gamma_floor
+        tilt = self.pool.tilt(interaction)
         return bool(self.pool.mean(lambda s: s.sums(s.capped(*tilt), self.grouping))[index])
 
     def flags(self, index: int) -> Iterator[Notice]:
@@ -221,6 +223,7 @@ def estimate_groups(
     level: float = 0.95,
     *,
     gamma_floor: float | None = None,
+    direction: str = "both",
     min_size: int = 0,
 ) -> Groups:
     """An estimate and its intervals for each value of a covariate. They add up to the total.
@@ -228,8 +231,8 @@ def estimate_groups(
     Args:
         model: From :func:`crr_core.fit`.
         by: One of its covariates.
-        epsilon, delta, level, gamma_floor: As in :meth:`Model.bounds`. With ``delta``, each group
-            gets its bounds too.
+        epsilon, delta, level, gamma_floor, direction: As in :meth:`Model.bounds`. With ``delta``,
+            each group gets its bounds too.
         min_size: Groups with fewer documented people are pooled and not named.
 
     Example:
@@ -239,7 +242,7 @@ def estimate_groups(
         ['F', 'M']
     """
     level = check_level(level)
-    sums = GroupTotals(model, by, epsilon, gamma_floor, min_size)
+    sums = GroupTotals(model, by, epsilon, gamma_floor, direction, min_size)
     ends = [] if delta is None else [sums.totals(side * check_delta(delta)) for side in (-1, 1)]
     groups = []
     for index, result in enumerate(sums.estimates):
@@ -266,4 +269,6 @@ def estimate_groups(
                 pooling=sums.pool.pooling(result),
             )
         )
-    return Groups(by, sums.grouping.ordered, tuple(groups), sums.pool.epsilon, delta, level)
+    return Groups(
+        by, sums.grouping.ordered, tuple(groups), sums.pool.epsilon, delta, level, direction
+    )

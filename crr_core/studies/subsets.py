@@ -8,7 +8,8 @@ import numpy as np
 from crr_core.data.capture import CaptureData
 from crr_core.data.profiles import identified_subsets, profiles_of
 from crr_core.estimation.estimate import Estimate
-from crr_core.fitting import fit
+from crr_core.batch import Fitter
+from crr_core.evidence.checker import Checker
 
 ALL_SUBSETS_UP_TO = 5
 
@@ -59,7 +60,7 @@ def candidate_subsets(data: CaptureData, most: int = 60, level: float = 0.95) ->
     largest = sorted(data.lists, key=lambda name: -data.list_sizes[name])[:ALL_SUBSETS_UP_TO]
     main = [name for name in data.lists if name in largest]
     others = [s for j in range(2, len(main) + 1) for s in combinations(main, j) if s not in working]
-    candidates = []
+    candidates, checker = [], Checker(Fitter())
     for subset in [*working[:most], *others]:
         profiles = profiles_of(plain, subset)
         counts = np.min([profiles_of(each, subset).totals[:-1] for each in plain.versions], axis=0)
@@ -69,7 +70,7 @@ def candidate_subsets(data: CaptureData, most: int = 60, level: float = 0.95) ->
                 profiles.names[int(counts.argmin())],
                 int(counts.min()),
                 int((counts == 0).sum()),
-                fit(plain, subset).estimate(0, level) if subset in working else None,
+                checker.model(plain, subset).estimate(0, level) if subset in working else None,
             )
         )
     size = len(data.lists)

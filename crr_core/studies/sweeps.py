@@ -56,13 +56,14 @@ def sweep_delta(
     level: float = 0.95,
     *,
     gamma_floor: float | None = None,
+    direction: str = "both",
 ) -> Sweep[Bounds]:
     """The bounds at each δ, for one floor.
 
     Args:
         model: From :func:`crr_core.fit`.
         deltas: The sizes of interaction to allow.
-        epsilon, level, gamma_floor: As in :meth:`Model.bounds`.
+        epsilon, level, gamma_floor, direction: As in :meth:`Model.bounds`.
 
     Example:
         >>> from crr_core import example, fit, load
@@ -70,7 +71,7 @@ def sweep_delta(
         >>> [round(each.upper) for each in sweep_delta(model, [0, 0.2])]
         [68373, 78044]
     """
-    pool = model.pool(epsilon, gamma_floor)
+    pool = model.pool(epsilon, gamma_floor, direction)
     return Sweep(pool.bounds(delta, level) for delta in deltas)
 
 
@@ -81,17 +82,21 @@ def sweep_grid(
     level: float = 0.95,
     *,
     gamma_floor: float | None = None,
+    direction: str = "both",
 ) -> Sweep[Sweep[Bounds]]:
     """The bounds at every pair of ε and δ, one row for each ε.
 
     Args:
         model: From :func:`crr_core.fit`.
         epsilons, deltas: The floors, and the sizes of interaction to allow.
-        level, gamma_floor: As in :meth:`Model.bounds`.
+        level, gamma_floor, direction: As in :meth:`Model.bounds`.
 
     Example:
         >>> from crr_core import example, fit, load
         >>> sweep_grid(fit(load(example("peru").source).data), [0.01, 0.04], [0, 0.2, 0.5])
         <Sweep: 6 results over epsilon and delta>
     """
-    return Sweep(sweep_delta(model, deltas, e, level, gamma_floor=gamma_floor) for e in epsilons)
+    return Sweep(
+        sweep_delta(model, deltas, e, level, gamma_floor=gamma_floor, direction=direction)
+        for e in epsilons
+    )

@@ -36,6 +36,7 @@ class TippingPoint:
     threshold: float | None = None
     groups: tuple[str, str] | None = None
     pooling: Pooling = field(default_factory=Pooling)
+    direction: str = "both"
 
 
 def _search(margin: Callable[[float], float], plain: float) -> tuple[Outcome, float | None]:
@@ -67,6 +68,7 @@ def total_tipping_point(
     level: float = 0.95,
     *,
     gamma_floor: float | None = None,
+    direction: str = "both",
 ) -> TippingPoint:
     """The δ at which the claim "the total exceeds ``threshold``" loses its support.
 
@@ -75,7 +77,7 @@ def total_tipping_point(
     Args:
         model: From :func:`crr_core.fit`.
         threshold: A number of people.
-        epsilon, level, gamma_floor: As in :meth:`Model.bounds`.
+        epsilon, level, gamma_floor, direction: As in :meth:`Model.bounds`.
 
     Example:
         >>> from crr_core import example, fit, load
@@ -85,15 +87,17 @@ def total_tipping_point(
         ('tips', 0.45)
     """
     check_threshold(threshold)
-    level, pool = check_level(level), model.pool(epsilon, gamma_floor)
+    level, pool = check_level(level), model.pool(epsilon, gamma_floor, direction)
     point = pool.point(level)
     if threshold < point.observed:
-        return TippingPoint("documented", None, level, threshold, pooling=point.pooling)
+        return TippingPoint(
+            "documented", None, level, threshold, pooling=point.pooling, direction=direction
+        )
     found = _search(
         lambda delta: pool.bounds(delta, level).ci_log[0] - threshold,
         point.ci_log[0] - threshold,
     )
-    return TippingPoint(*found, level, threshold, pooling=point.pooling)
+    return TippingPoint(*found, level, threshold, pooling=point.pooling, direction=direction)
 
 
 def group_tipping_point(
@@ -105,6 +109,7 @@ def group_tipping_point(
     level: float = 0.95,
     *,
     gamma_floor: float | None = None,
+    direction: str = "both",
 ) -> TippingPoint:
     """The δ at which the claim "``first`` exceeds ``second``" loses its support.
 
@@ -112,7 +117,7 @@ def group_tipping_point(
 
     Args:
         model, by, first, second: As in :func:`contrast_groups`.
-        epsilon, level, gamma_floor: As in :meth:`Model.bounds`.
+        epsilon, level, gamma_floor, direction: As in :meth:`Model.bounds`.
 
     Example:
         >>> from crr_core import Reading, example, fit, load
@@ -120,6 +125,8 @@ def group_tipping_point(
         >>> group_tipping_point(model, "sex", "M", "F").outcome
         'tips'
     """
-    pair = GroupPair(GroupTotals(model, by, epsilon, gamma_floor), first, second, level)
+    pair = GroupPair(GroupTotals(model, by, epsilon, gamma_floor, direction), first, second, level)
     found = _search(lambda delta: pair.gaps(delta)[0].interval[0], pair.gaps(None)[0].interval[0])
-    return TippingPoint(*found, level, groups=(first, second), pooling=pair.pooling)
+    return TippingPoint(
+        *found, level, groups=(first, second), pooling=pair.pooling, direction=direction
+    )

@@ -2,10 +2,10 @@
 
 from collections.abc import Sequence
 
+from crr_core.evidence.held_out import Interaction
 from crr_core.figures.sensitivity import delta_figure, epsilon_figure
 from crr_core.report import tables
 from crr_core.spec import Specification
-from crr_core.studies.interactions import Interaction
 from crr_core.studies.sweeps import deltas_reaching, epsilons_with, sweep_delta, sweep_epsilon
 from crr_core.studies.tipping import TippingPoint
 from pages.widgets import show

@@ -6,7 +6,7 @@ from dataclasses import replace
 
 import pytest
 
-import crr_core.fitting
+import crr_core.batch
 from crr_core import example
 from pages.widgets import session as session_module
 from pages.widgets.cache import BoundedCache
@@ -31,8 +31,8 @@ def calls(app, monkeypatch):
 
         monkeypatch.setattr(owner, name, counting)
 
-    count(crr_core.fitting, "cross_fit")
-    count(crr_core.fitting, "completed")
+    count(crr_core.batch, "cross_fit")
+    count(crr_core.batch, "completed")
     count(session_module, "parse")
     count(session_module, "prepare")
     count(hashlib, "sha256", lambda *args: args[:1] == (content,))

@@ -11,7 +11,7 @@ def model():
 
 
 def test_sweeps_equal_single_results_and_never_refit(model, monkeypatch):
-    monkeypatch.setattr("crr_core.fitting.cross_fit", lambda *_: pytest.fail("refitted"))
+    monkeypatch.setattr("crr_core.batch.cross_fit", lambda *_: pytest.fail("refitted"))
     before = [split.q.copy() for split in model.splits]
     floors, deltas = (0.0, 0.15, 0.3), (0.0, 0.5, 3.0)
     points = sweep_epsilon(model, floors, 0.9)

@@ -1,0 +1,1 @@
+"""What the lists themselves say about the assumption."""
