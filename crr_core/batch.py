@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import closing
 from dataclasses import dataclass, field, replace
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -25,9 +26,10 @@ from crr_core.parallel import stream
 
 @dataclass(frozen=True, eq=False, repr=False)
 class _Job:
-    """One stratum of one replicate, in each of its completed copies."""
+    """One stratum of one replicate, in each of its completed copies and as it was recorded."""
 
     copies: Sequence[CaptureData]
+    recorded: CaptureData | None
     subset: Subset | None
     settings: Settings
 
@@ -37,19 +39,22 @@ class _Job:
             splits = tuple((Split(*each, np.zeros((len(each[0]), 0))),) for each in blank)
             return CrossFit(splits, "empirical", 1)
         profiles = [profiles_of(each, self.subset) for each in self.copies]
-        return cross_fit(self.copies[0].rows, profiles, self.settings, progress)
+        recorded = self.recorded and profiles_of(self.recorded, self.subset)
+        return cross_fit(self.copies[0].rows, profiles, recorded, self.settings, progress)
 
+    def within(self, rows: Ints, subset: Subset | None) -> "_Job":
+        """Only the people with these covariate rows."""
+        place = np.full(len(self.copies[0].rows), -1)
+        place[rows] = np.arange(len(rows))
+        table = self.copies[0].rows.iloc[rows].reset_index(drop=True)
 
-def _within(copies: Sequence[CaptureData], rows: Ints) -> list[CaptureData]:
-    """Only the people with these covariate rows."""
-    place = np.full(len(copies[0].rows), -1)
-    place[rows] = np.arange(len(rows))
-    table = copies[0].rows.iloc[rows].reset_index(drop=True)
-    return [
-        replace(c, rows=table, row=place[c.row[own]], pattern=c.pattern[own], count=c.count[own])
-        for c in copies
-        for own in [place[c.row] >= 0]
-    ]
+        def part(data: CaptureData) -> CaptureData:
+            own = place[data.row] >= 0
+            row, pattern, count = place[data.row[own]], data.pattern[own], data.count[own]
+            return replace(data, rows=table, row=row, pattern=pattern, count=count)
+
+        copies = list(map(part, self.copies))
+        return _Job(copies, self.recorded and part(self.recorded), subset, self.settings)
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -67,21 +72,22 @@ class _Work:
     ) -> Iterator[_Job]:
         """Jobs are made only as they are needed. ``homes`` says where each one's people belong."""
         for number, version in enumerate(self.data.versions):
-            copies = [version]
+            copies, recorded = [version], None
             if self.gaps.counts:
                 with serial_blas():
                     seed = (settings.seed, number)
-                    copies = completed(version, settings.copies, seed, lambda: progress(0, 1))
+                    check = partial(progress, 0, 1)
+                    copies, recorded = completed(version, settings.copies, seed, check)
                 copies *= settings.copies // len(copies)
-            rows = copies[0].rows
+            rows, job = copies[0].rows, _Job(copies, recorded, self.subset, settings)
             if self.strata is None:
                 homes.append((number, rows, None))
-                yield _Job(copies, self.subset, settings)
+                yield job
                 continue
             stratum = self.strata.grouping.codes(rows)
             for code, each in enumerate(self.strata.each):
                 homes.append((number, rows, own := np.flatnonzero(stratum == code)))
-                yield _Job(_within(copies, own), each.subset, settings)
+                yield job.within(own, each.subset)
 
     def _fits(self, settings: Settings, progress: Progress) -> Iterator[tuple[int, CrossFit]]:
         """One job runs here, and reports each fold. Several go to the batch runner."""

@@ -11,7 +11,13 @@ from crr_core.data.capture import CaptureData
 from crr_core.data.profiles import default_subset, profiles_of
 from crr_core.data.reading import Reading
 from crr_core.errors import InputError
-from crr_core.estimation.settings import check_delta, check_direction, check_floor, check_level, default_epsilon
+from crr_core.estimation.settings import (
+    check_delta,
+    check_direction,
+    check_floor,
+    check_level,
+    default_epsilon,
+)
 from crr_core.estimation.strata import Strata, strata_of, stratum_grouping
 from crr_core.fitting import fit
 from crr_core.model import Model

@@ -1,15 +1,12 @@
 """Measure how often the intervals cover. A stopped run carries on where it left off."""
 
 import argparse
-import re
 import sys
-from pathlib import Path
 
 from benchmarks.coverage.draws import GROUPS, run
 from benchmarks.coverage.tables import tables_of
+from benchmarks.manual import write_tables
 from crr_core.options import LEARNERS, TREATMENTS
-
-MANUAL = Path(__file__).resolve().parents[2] / "docs" / "coverage.md"
 
 
 def main() -> None:
@@ -38,13 +35,7 @@ def main() -> None:
     if not options.write:
         print(*(f"{name}\n\n{table}\n" for name, table in tables.items()), sep="\n")
         return
-    text = re.sub(
-        r"<!-- table: (\S+) -->\n(.*?)\n<!-- end -->",
-        lambda found: found[0].replace(found[2], tables.get(found[1], found[2])),
-        MANUAL.read_text(encoding="utf-8"),
-        flags=re.DOTALL,
-    )
-    MANUAL.write_text(text, encoding="utf-8")
+    write_tables("coverage.md", tables)
 
 
 if __name__ == "__main__":

@@ -9,6 +9,7 @@ from benchmarks.coverage.draws import GROUPS, Row, load
 from benchmarks.coverage.held_out import DEPENDENT, HELD_OUT
 from benchmarks.coverage.unknown import NOT_AT_RANDOM, WITH_GAPS
 from benchmarks.coverage.world import World
+from benchmarks.manual import markdown
 from crr_core.options import TREATMENTS
 
 METHODS = ("auto", "tmle", "ensemble", "spline", "logit", "xgboost", "forest", "empirical")
@@ -18,11 +19,6 @@ TARGET = (0.93, 0.97)
 WIDEST = 1.5
 
 Case = tuple[World, Row]
-
-
-def _table(head: Sequence[str], rows: Iterable[Sequence[object]]) -> str:
-    lines = [head, ["---"] * len(head), *rows]
-    return "\n".join("| " + " | ".join(map(str, line)) + " |" for line in lines)
 
 
 def _cases(method: str, worlds: Iterable[World]) -> list[Case]:
@@ -90,7 +86,7 @@ def worlds() -> str:
         sizes = [f"{median(r[key] for r in draws):,.0f}" for key in ("observed", "rarest") if draws]
         lists = len(world.draw(0).lists)
         rows.append([world.name, world.about, f"{world.size:,}", lists, world.subset, *sizes])
-    return _table(["World", "What it has", "n", "K", "J", "Documented", "Rarest profile"], rows)
+    return markdown(["World", "What it has", "n", "K", "J", "Documented", "Rarest profile"], rows)
 
 
 def default(group: Sequence[World]) -> str:
@@ -105,7 +101,7 @@ def default(group: Sequence[World]) -> str:
         for world in group
         if (cases := _cases("auto", [world]))
     ]
-    return _table([*head, "Warned", "Target"], rows)
+    return markdown([*head, "Warned", "Target"], rows)
 
 
 def learners(group: Sequence[World]) -> str:
@@ -123,7 +119,7 @@ def learners(group: Sequence[World]) -> str:
         for each in found.values()
     ]
     names = [*(w.name for w in group), "Mean", "Draws a world", "Failed", "CPU seconds a fit"]
-    return _table(["World", *(f"`{m}`" for m in found)], zip(names, *columns, strict=True))
+    return markdown(["World", *(f"`{m}`" for m in found)], zip(names, *columns, strict=True))
 
 
 def dependent() -> str:
@@ -137,7 +133,7 @@ def dependent() -> str:
         for world in DEPENDENT
         if (cases := _cases("auto", [world]))
     ]
-    return _table(head, rows)
+    return markdown(head, rows)
 
 
 def verdicts() -> str:
@@ -153,7 +149,7 @@ def verdicts() -> str:
             given = [f"{_coverage(each):.0%} of {len(each):,}" if each else "–" for each in graded]
             rows.append([f"`{method}`", sum(not _covers(c) for c in cases), *warned, *given])
     head = ["Learner", "Misses", "Misses warned of", "Hits warned of"]
-    return _table([*head, *(f"Coverage when {grade}" for grade in GRADES[:-1])], rows)
+    return markdown([*head, *(f"Coverage when {grade}" for grade in GRADES[:-1])], rows)
 
 
 def shortfalls() -> str:
@@ -171,7 +167,7 @@ def shortfalls() -> str:
                 ]
             )
     head = ["Learner", "World", "Coverage", "Draws warned of", "Misses warned of"]
-    return _table([*head, "Draws that miss and are graded sound"], rows)
+    return markdown([*head, "Draws that miss and are graded sound"], rows)
 
 
 def treatments(group: Sequence[World]) -> str:
@@ -198,7 +194,7 @@ def treatments(group: Sequence[World]) -> str:
                 ]
             )
     head = ["World", "What it has", "J", "Unknown", "Coverage", "Median error", "Width", "Added"]
-    return _table([*head, "Warned", "Target", "`category` covers", "Its median error"], rows)
+    return markdown([*head, "Warned", "Target", "`category` covers", "Its median error"], rows)
 
 
 def tables_of(group: str) -> dict[str, str]:

@@ -31,6 +31,15 @@ def _regional(x: Covariates) -> Terms:
     return {"A": -0.5 + 0.6 * reach, "B": -0.7 + 0.6 * reach + 0.3 * x["x1"], "C": -1.2}
 
 
+def _pairs(x: Covariates) -> Terms:
+    return {
+        "A": -0.6 + 0.5 * x["x1"],
+        "B": -0.7 + 0.4 * x["x2"],
+        "C": -0.8 + 0.4 * x["x1"],
+        "AB": 0.5,
+    }
+
+
 def _register_people(rng: Generator, n: int) -> Covariates:
     sex = category(rng, n, 2, 1.2)
     age = np.round(rng.gamma(5, 6, n) + 5 * sex.codes)
@@ -131,6 +140,15 @@ DEVELOPMENT_GAPS = (
         lambda r, n: {"region": category(r, n, 12, 0.6), **normals(r, n, 1)},
         _regional,
         recording=lambda x: {"region": (0.9, 0.5, 0.7)},
+    ),
+    World(
+        "cluttered",
+        "Three lists; gaps in one number that matters and two that do not",
+        3000,
+        3,
+        lambda r, n: normals(r, n, 5, 0.2),
+        _pairs,
+        recording=lambda x: {"x1": (0.5, 0.5, 0.6), "x4": (0.4, 0.4, 0.4), "x5": (0.9, 0.3, 0.7)},
     ),
 )
 

@@ -186,8 +186,7 @@ def _as_fitted(model: Model, data: CaptureData, spec: Specification) -> Specific
         return replace(spec, subset=model.subset)
     own = {each.name: each.subset for each in model.strata.each if each.subset}
     if spec.subset or spec.stratum_subsets:
-        given, imputed = dict(spec.stratum_subsets), model.unknown == "impute"
-        wanted = strata_of(data, model.strata.column, spec.subset, given, imputed)
+        wanted = strata_of(data, model.strata.grouping, spec.subset, dict(spec.stratum_subsets))
         if any({*(s.subset or ())} != {*own.get(s.name, ())} for s in wanted.each):
             raise _other_model("strata with other subsets")
     return replace(spec, stratum_subsets=tuple(own.items()))

@@ -156,7 +156,7 @@ def strata_of(
     )
     if not any(each.subset for each in found):
         raise NotIdentifiedError(
-            f"No stratum of {groups.column} is identified: in none are there people on each of two lists "
-            "alone and on exactly both. Choose a coarser column, or merge small lists."
+            f"No stratum of {groups.column} is identified: in none are there people on each of "
+            "two lists alone and on exactly both. Choose a coarser column, or merge lists."
         )
     return Strata(groups, found)

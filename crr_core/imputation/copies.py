@@ -31,16 +31,19 @@ def completed(
     copies: int,
     seed: Sequence[int],
     check: Callable[[], None] = lambda: None,
-) -> list[CaptureData]:
+) -> tuple[list[CaptureData], CaptureData | None]:
     """Copies in which every unknown value is drawn, given the capture pattern and the known ones.
 
-    Blocks of columns are drawn in turn, each given the earlier draws. The copies share one table of
-    ``rows``, of which each uses most. Asking for more copies leaves the first ones' people as they
-    were. Data with nothing to draw come back as they are, once.
+    Blocks of columns are drawn in turn, each given the earlier draws. Asking for more copies leaves
+    the first ones' people as they were.
+
+    Returns:
+        The copies, and the data as recorded. All share one table of ``rows``, of which each uses a
+        part. Data with nothing to draw come back as they are, once, and then None.
     """
     gaps = gaps_of(data)
     if not gaps:
-        return [data]
+        return [data], None
     lacking = np.logical_or.reduce(list(gaps.values()))
     cell, count = _entries(data.count, lacking)
     sizes = sum_by(data.row, data.count, len(data.rows))
@@ -65,6 +68,7 @@ def completed(
                 steps[block].fill(codes, rng)
         drawn.append({name: each[takers] for name, each in codes.items()})
 
+    drawn.append({name: each[takers] for name, each in given.items()})
     whole = np.flatnonzero(~lacking[cell])
     stacked = {n: np.concatenate([given[n][whole], *(each[n] for each in drawn)]) for n in given}
     table, row = distinct_rows(pd.DataFrame(stacked, copy=False))
@@ -81,4 +85,5 @@ def completed(
         sums = sum_by(place, count[order])
         return replace(data, rows=rows, row=index, pattern=patterns[kind], count=sums)
 
-    return list(map(copy_of, np.split(row[len(whole) :], copies)))
+    *filled, recorded = map(copy_of, np.split(row[len(whole) :], copies + 1))
+    return filled, recorded

@@ -45,19 +45,28 @@ class CrossFit:
 
 
 def cross_fit(
-    rows: pd.DataFrame, copies: Sequence[Profiles], settings: Settings, progress: Progress | None
+    rows: pd.DataFrame,
+    copies: Sequence[Profiles],
+    recorded: Profiles | None,
+    settings: Settings,
+    progress: Progress | None,
 ) -> CrossFit:
     """Learn each profile's probability from the covariates, in each completed copy of the data.
 
     The copies share their ``rows``, and whatever a learner chooses once, such as its terms.
+    ``recorded`` is the same people with their gaps, if any were filled.
     """
     name, folds, repeats = learner_name(settings.learner), settings.folds, settings.repeats
     samples = [Sample(each.row, each.label, each.count) for each in copies]
     names, kept = copies[0].names, len(copies[0].members)
     classes = kept + any(each.totals[-1] for each in copies)
-    sizes = np.mean([np.bincount(each.row, each.count, len(rows)) for each in samples], axis=0)
-    columns = columns_of(rows, sizes)
-    whole = Task(samples[0], np.arange(len(rows)), classes, settings.seed, lambda: None, sizes)
+    given = recorded and Sample(recorded.row, recorded.label, recorded.count)
+    every = [*samples, given] if given else samples
+    sizes = np.mean([np.bincount(each.row, each.count, len(rows)) for each in every], axis=0)
+    columns = columns_of(rows, sizes, bool(given))
+    whole = Task(
+        samples[0], np.arange(len(rows)), classes, settings.seed, lambda: None, sizes, given
+    )
     if not columns or (name == "empirical" and folds == 1):
         check_size(len(samples[0].row), kept, len(samples))
         cell = whole.wanted if columns else np.zeros_like(whole.wanted)

@@ -25,21 +25,26 @@ class Numeric:
 
 @dataclass(frozen=True, eq=False)
 class Categorical:
-    """A level for each distinct row, commonest first. Missing is a level of its own."""
+    """A level for each distinct row, commonest first. Missing is a level of its own.
+
+    Attributes:
+        unknown: That level, where it only marks values that are imputed.
+    """
 
     codes: Ints
     levels: int
+    unknown: int | None = None
 
 
 Feature = Numeric | Categorical
 
 
-def columns_of(rows: pd.DataFrame, people: Floats) -> list[Feature]:
+def columns_of(rows: pd.DataFrame, people: Floats, imputed: bool = False) -> list[Feature]:
     """Every covariate that tells some rows from others. ``people`` counts each row's people."""
     found: list[Feature] = []
     for _, series in rows.items():
         if isinstance(series.dtype, pd.CategoricalDtype):
-            column = _categorical(np.asarray(series.cat.codes, dtype=np.int64) + 1, people)
+            column = _categorical(np.asarray(series.cat.codes, dtype=np.int64) + 1, people, imputed)
         else:
             column = _numeric(series, people)
         if isinstance(column, Numeric) or column.levels > 1:
@@ -47,12 +52,13 @@ def columns_of(rows: pd.DataFrame, people: Floats) -> list[Feature]:
     return found
 
 
-def _categorical(codes: Ints, people: Floats) -> Feature:
+def _categorical(codes: Ints, people: Floats, imputed: bool = False) -> Feature:
     """Levels past the commonest ``MAX_LEVELS`` share one code."""
     sizes = np.bincount(codes, people)
     rank = np.argsort(np.argsort(-sizes, kind="stable"))
     codes = np.minimum(rank, MAX_LEVELS)[codes]
-    return Categorical(codes, int(codes.max()) + 1)
+    apart = imputed and 0 < sizes[0] < sizes.sum() and rank[0] < MAX_LEVELS
+    return Categorical(codes, int(codes.max()) + 1, int(rank[0]) if apart else None)
 
 
 def _numeric(series: "pd.Series[Any]", people: Floats) -> Feature:

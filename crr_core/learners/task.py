@@ -35,6 +35,7 @@ class Task:
         classes: The number of profiles, plus one if anybody is "other".
         check: Called now and then in a long fit; it raises once the caller has given up.
         sizes: The people at each row over all completed copies, where ``train`` is one of them.
+        recorded: Where ``train`` was completed, the same people with their gaps.
     """
 
     train: Sample
@@ -43,6 +44,7 @@ class Task:
     seed: int
     check: Callable[[], None]
     sizes: Floats | None = None
+    recorded: Sample | None = None
 
     @property
     def people(self) -> Floats:

@@ -16,6 +16,7 @@ from crr_core.data.examples import example_of
 from crr_core.data.load import Dataset
 from crr_core.data.source import Source
 from crr_core.estimation.grouping import POOLED, UNKNOWN
+from crr_core.evidence.held_out import measured_interactions
 from crr_core.messages import Messages
 from crr_core.model import Model
 from crr_core.options import SUPPRESS_BELOW
@@ -27,7 +28,6 @@ from crr_core.report.suppression import UNNAMED, SuppressingMessages, size_step
 from crr_core.spec import Specification
 from crr_core.studies.findings import findings
 from crr_core.studies.groups import Group, Groups
-from crr_core.evidence.held_out import measured_interactions
 from crr_core.studies.summary import SMALLEST_SAVED_GROUP
 
 REPORT_DELTA = 0.2

@@ -6,10 +6,10 @@ from collections.abc import Iterable
 from crr_core.estimation.calibration import Calibration
 from crr_core.estimation.diagnostics import FEW_RECORDS, Diagnostics
 from crr_core.estimation.estimate import Estimate
+from crr_core.evidence.held_out import Interaction
 from crr_core.messages import ENGLISH
 from crr_core.report.table import Cell, Headcount, Share, Table
 from crr_core.studies.curve import Curve, option_label
-from crr_core.evidence.held_out import Interaction
 from crr_core.studies.paper_simulation import PaperSimulation
 from crr_core.studies.self_check import SelfCheck
 from crr_core.studies.subsets import Candidate, Candidates

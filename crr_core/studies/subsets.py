@@ -5,10 +5,10 @@ from itertools import combinations
 
 import numpy as np
 
+from crr_core.batch import Fitter
 from crr_core.data.capture import CaptureData
 from crr_core.data.profiles import identified_subsets, profiles_of
 from crr_core.estimation.estimate import Estimate
-from crr_core.batch import Fitter
 from crr_core.evidence.checker import Checker
 
 ALL_SUBSETS_UP_TO = 5

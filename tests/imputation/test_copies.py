@@ -6,9 +6,12 @@ import pytest
 
 from crr_core import CaptureData
 from crr_core.imputation import copies as module
-from crr_core.imputation.copies import completed
 
 LISTS = ["A", "B"]
+
+
+def completed(*arguments):
+    return module.completed(*arguments)[0]
 
 
 def people(size, seed=0):
@@ -42,6 +45,7 @@ def test_only_unknown_values_change_and_every_kind_is_filled_with_values_that_oc
         assert ((copy == given) | given.isna()).all(axis=None)
         assert all(copy[name].isin(given[name].dropna()).all() for name in given)
     assert not found[0].equals(found[1])
+    assert records(module.completed(data, 1, [0])[1]).set_index("key").sort_index().equals(given)
 
 
 def test_a_value_follows_the_pattern_and_its_interaction_with_a_known_covariate():
@@ -105,4 +109,4 @@ def test_a_column_that_nobody_has_is_left_blank():
     assert len(completed(data_of(frame.assign(x=np.nan)), 5, [0])) == 1
     frame["y"] = pd.Series(rng.normal(size=100)).mask(rng.random(100) < 0.2)
     copy = completed(data_of(frame.assign(x=np.nan)), 2, [0])[0]
-    assert copy.rows.isna().mean().to_dict() == {"x": 1, "y": 0}
+    assert records(copy)[["x", "y"]].isna().mean().to_dict() == {"x": 1, "y": 0}

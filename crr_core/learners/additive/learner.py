@@ -1,6 +1,6 @@
 """Choose a model's terms and penalties once; then fit its coefficients in each training fold."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -84,10 +84,21 @@ def refit(model: Structure, table: ClassCounts, wanted: Ints) -> Floats:
     return np.concatenate([probabilities(model.layout.scores(beta, part)).T for part in parts])
 
 
+def _for_completed(model: Structure, table: ClassCounts) -> Structure:
+    """Drop the terms that say a value is unknown, and start from a fit to one completed copy."""
+    varies = {term: np.ptp(term.at(table.rows), axis=1).any() for term in model.terms}
+    variances = np.array([block.variance * varies[block.term] for block in model.blocks])
+    model = model.updated(model.beta, variances)
+    features = design(model.terms, table.rows)
+    return model.updated(maximise(model.layout, features, table, model.variance, model.beta)[0])
+
+
 def additive(columns: list[Feature], whole: Task, reach: str) -> Predictor:
     """Two models: which profile, among people who have one; and whether a person is "other".
 
     The one-step estimate depends only on the first, so effects on the other lists add no noise.
+    Terms and penalties are chosen from the recorded values alone. Imputed ones repeat their donors,
+    and would make every accident among those look like strong evidence.
     """
     words = Vocabulary.of(columns, whole.people, reach)
     profiles = whole.classes if whole.classes % 2 else whole.classes - 1
@@ -106,7 +117,10 @@ def additive(columns: list[Feature], whole: Task, reach: str) -> Predictor:
             for sample, directions, most in zip(samples, parts, limits, strict=False)
         ]
 
-    models = [select(words, *pair, whole) for pair in zip(parts, tables(whole), strict=True)]
+    given = tables(replace(whole, train=whole.recorded or whole.train))
+    models = [select(words, *pair, whole) for pair in zip(parts, given, strict=True)]
+    if whole.recorded:
+        models = [_for_completed(*pair) for pair in zip(models, tables(whole), strict=True)]
     variances = np.array([block.variance for block in models[0].blocks])
     models[0] = models[0].updated(models[0].beta, variances * LOOSENING)
 

@@ -25,11 +25,13 @@ class Coded:
     Attributes:
         share: The share of people with each code.
         value: The mean in each of a number's bins; None for a category.
+        unknown: The level of a category that marks values to be imputed.
     """
 
     codes: NDArray[np.uint8]
     share: Floats
     value: Floats | None
+    unknown: int | None = None
 
 
 @dataclass(frozen=True, eq=False)
@@ -63,9 +65,8 @@ def design(terms: list[Term], rows: Ints) -> Floats:
 def code(column: Feature, people: Floats) -> Coded:
     """Keep a category's levels; cut a number into bins of equal size, its far tails drawn in."""
     if isinstance(column, Categorical):
-        return Coded(
-            column.codes.astype(np.uint8), np.bincount(column.codes, people) / people.sum(), None
-        )
+        share = np.bincount(column.codes, people) / people.sum()
+        return Coded(column.codes.astype(np.uint8), share, None, column.unknown)
     return _binned(column, people)
 
 
@@ -90,6 +91,12 @@ def _binned(column: Numeric, people: Floats) -> Coded:
 
 def simple_terms(coded: Coded) -> list[Term]:
     """A category's levels; or a number's straight line, and an effect of its being missing."""
+    if coded.unknown is not None:
+        known = np.arange(len(coded.share)) != coded.unknown
+        levels = np.eye(len(known))[known][1 if known.sum() == 2 else 0 :]
+        levels = (levels - (levels @ coded.share / (known @ coded.share))[:, None]) * known
+        missing = ~known[None] - coded.share[coded.unknown]
+        return [Term("category", ((coded, levels),)), Term("missing", ((coded, missing),))]
     if coded.value is None:
         levels = np.eye(len(coded.share))[1 if len(coded.share) == 2 else 0 :]
         return [Term("category", ((coded, levels - (levels @ coded.share)[:, None]),))]
