@@ -10,6 +10,7 @@ from crr_core import CRRError, Merge, Model, Reading, Source, fit
 from crr_core.arrays import Interval
 from crr_core.data.load import parse, prepare
 from crr_core.messages import ENGLISH
+from crr_core.options import TREATMENTS
 
 NGOS = ("CEDAP", "COMISEDH", "CNDDHH", "CICR", "DP_ONG")
 TWO, THREE = ("CVR", "DP"), ("CVR", "DP", "ODH")
@@ -31,8 +32,8 @@ PAPER_BOUNDS = {
     (THREE, 0.04): ((63_991, 74_121), (58_593, 79_918)),
 }
 
-Fits = Callable[[tuple[str, ...], str, str], Model]
-"""The model for a subset, the name of a covariate set and a learner."""
+Fits = Callable[..., Model]
+"""The model for a subset, the name of a covariate set, a learner and a treatment."""
 Row = Sequence[str]
 
 
@@ -41,11 +42,13 @@ def fits_of(path: str, seed: int) -> Fits:
     parsed = parse([Source.from_path(path)])
 
     @cache
-    def fitted(subset: tuple[str, ...], covariates: str, learner: str) -> Model:
+    def fitted(
+        subset: tuple[str, ...], covariates: str, learner: str, unknown: str = "category"
+    ) -> Model:
         reading = Reading((*TWO, *NGOS), COVARIATES[covariates])
         if subset == THREE:
             reading = replace(reading, merges=(Merge("ODH", NGOS),))
-        return fit(prepare(parsed, reading).data, subset, learner, seed=seed)
+        return fit(prepare(parsed, reading).data, subset, learner, seed=seed, unknown=unknown)
 
     return fitted
 
@@ -59,7 +62,7 @@ def _cell(model: Model, epsilon: float) -> str:
     found = model.estimate(epsilon)
     if found.failed:
         return "failed"
-    return f"{ENGLISH.number(found.estimate)} ({_span(found.ci_wald)}), {found.verdict.grade}"
+    return f"{ENGLISH.number(found.estimate)} ({_span(found.ci_wald)}), {found.verdict.calculation}"
 
 
 def estimates(fitted: Fits, learner: str) -> Iterator[Row]:
@@ -72,9 +75,10 @@ def estimates(fitted: Fits, learner: str) -> Iterator[Row]:
 
 def floors(fitted: Fits) -> Iterator[Row]:
     """CVR and DP with covariate set A, along ε."""
-    yield ["ε", *(f"`{learner}`" for learner in LEARNERS)]
+    columns = list(product(("auto", "forest"), TREATMENTS))
+    yield ["ε", *(f"`{learner}`, `{unknown}`" for learner, unknown in columns)]
     for epsilon in EPSILONS:
-        yield [f"{epsilon:g}", *(_cell(fitted(TWO, "A", each), epsilon) for each in LEARNERS)]
+        yield [f"{epsilon:g}", *(_cell(fitted(TWO, "A", *each), epsilon) for each in columns)]
 
 
 def bounds(fitted: Fits) -> Iterator[Row]:
@@ -103,7 +107,7 @@ def _print(title: str, rows: Iterable[Row]) -> None:
 
 
 def main() -> None:
-    """Make the twelve fits and print the tables of docs/peru.md."""
+    """Make the fits and print the tables of docs/peru.md."""
     parser = argparse.ArgumentParser(prog="python -m benchmarks.peru", description=__doc__)
     parser.add_argument("file", help="raw_peru_and_geoball.Rdata, or the same records as CSV")
     parser.add_argument("--seed", type=int, default=0)

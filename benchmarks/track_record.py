@@ -94,7 +94,8 @@ def records(pairs: Sequence[Check], triples: Sequence[Check]) -> list[TrackRecor
     return [first, record_of(triples, first.sd)]
 
 
-def _totals(record: TrackRecord, check: Check) -> Interval:
+def totals_under(record: TrackRecord, check: Check) -> Interval:
+    """The benchmark range of the check's own estimate."""
     total = check.trial.total
     unseen = total.value - total.observed
     low, high = record.reach(log_spread(unseen, total.se))
@@ -142,7 +143,7 @@ def judged(pairs: Sequence[Check], triples: Sequence[Check]) -> str:
     }
 
     def plain(check: Check) -> Interval:
-        return _totals(without[check.source][0], check)
+        return totals_under(without[check.source][0], check)
 
     rows = [
         _judged("The paper's 90% interval", pairs, lambda c: c.trial.total.log(0.9)),
@@ -151,7 +152,7 @@ def judged(pairs: Sequence[Check], triples: Sequence[Check]) -> str:
     for shared in (0.25, 0.5):
 
         def moved(check: Check, shared: float = shared) -> Interval:
-            return _totals(_updated(without[check.source][0], check, shared), check)
+            return totals_under(_updated(without[check.source][0], check, shared), check)
 
         rows.append(
             _judged(
@@ -162,7 +163,9 @@ def judged(pairs: Sequence[Check], triples: Sequence[Check]) -> str:
             )
         )
     rows.append(
-        _judged("Benchmark range, three lists", triples, lambda c: _totals(without[c.source][1], c))
+        _judged(
+            "Benchmark range, three lists", triples, lambda c: totals_under(without[c.source][1], c)
+        )
     )
     head = ["Range", "Held the truth", "Sources weighted equally", "Lower end held"]
     return markdown([*head, "Median ratio of ends", "Interval score"], rows)

@@ -39,7 +39,7 @@ class _Job:
             splits = tuple((Split(*each, np.zeros((len(each[0]), 0))),) for each in blank)
             return CrossFit(splits, "empirical", 1)
         profiles = [profiles_of(each, self.subset) for each in self.copies]
-        recorded = self.recorded and profiles_of(self.recorded, self.subset)
+        recorded = profiles_of(self.recorded, self.subset) if self.recorded else None
         return cross_fit(self.copies[0].rows, profiles, recorded, self.settings, progress)
 
     def within(self, rows: Ints, subset: Subset | None) -> "_Job":
@@ -165,7 +165,8 @@ class Fitter:
         self, data: CaptureData, subset: Sequence[str] | None, progress: Progress | None = None
     ) -> Model:
         """Without a ``subset``, the data's or each stratum's default is taken."""
-        strata = self.groups and strata_of(data, self.groups, subset, self.own, self.strict)
+        groups = self.groups
+        strata = strata_of(data, groups, subset, self.own, self.strict) if groups else None
         chosen = strata.subsets[0] if strata else _identified(data, subset)
         work = _Work(data, chosen, strata, gaps_in(data, self.unknown == "impute"), self.unknown)
         model = work.model(self.settings, progress or (lambda done, steps: None))

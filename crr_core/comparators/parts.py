@@ -46,7 +46,7 @@ def _copies(
     count = settings.filled_in(True, len(data.versions), 0).copies
     for number, version in enumerate(data.versions):
         with serial_blas():
-            copies = completed(version, count, (settings.seed, number), check)
+            copies = completed(version, count, (settings.seed, number), check)[0]
         yield from copies * (count // len(copies))
 
 

@@ -76,7 +76,7 @@ class Benchmark:
         unseen = self.range[0] - observed
         if not unseen > 0:
             return self.range[0]
-        step = 10 ** max(math.floor(math.log10(unseen / 2)), 0)
+        step = 10 ** max(math.floor(math.log10(unseen / 10)), 0)
         return float(max(self.range[0] // step * step, observed))
 
     def claim(self, observed: int, messages: Messages = ENGLISH) -> str:

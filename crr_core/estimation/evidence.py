@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from typing import Literal
 
 from scipy.special import stdtr
@@ -116,7 +116,7 @@ class Evidence(Shown):
 
     @property
     def standing(self) -> Standing:
-        """ "contradicted", "not contradicted" or "not checkable"."""
+        """Whether any check contradicts the assumption, or whether there is none."""
         checks: list[HeldOut | Rival] = [*self.held_out, *self.rivals]
         if any(each.contradicts for each in checks):
             return "contradicted"
@@ -185,7 +185,7 @@ class Trials:
 
     observed: int
     done: tuple[Trial, ...] = ()
-    unchecked: tuple[Unchecked, ...] = field(default=())
+    unchecked: tuple[Unchecked, ...] = ()
 
     def at(self, level: float) -> Evidence:
         """The evidence, with intervals at this level."""
@@ -199,5 +199,5 @@ class Trials:
             else:
                 known = each.list, round(each.truth), round(total.observed), each.subset
                 needed = shift.value, shift.se, ends, shift.p_value, alarm
-                held_out.append(HeldOut(*known, total.value, total.log(level), *needed))
+                held_out.append(HeldOut(*(*known, total.value, total.log(level), *needed)))
         return Evidence(self.observed, tuple(held_out), self.unchecked, tuple(rivals), level)

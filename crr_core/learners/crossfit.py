@@ -60,7 +60,7 @@ def cross_fit(
     samples = [Sample(each.row, each.label, each.count) for each in copies]
     names, kept = copies[0].names, len(copies[0].members)
     classes = kept + any(each.totals[-1] for each in copies)
-    given = recorded and Sample(recorded.row, recorded.label, recorded.count)
+    given = Sample(recorded.row, recorded.label, recorded.count) if recorded else None
     every = [*samples, given] if given else samples
     sizes = np.mean([np.bincount(each.row, each.count, len(rows)) for each in every], axis=0)
     columns = columns_of(rows, sizes, bool(given))

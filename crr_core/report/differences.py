@@ -59,8 +59,11 @@ def result_differences(saved: Summary, now: Summary) -> Iterator[str]:
             digits = 2 if old and new and round(old) == round(new) else 0
             was, became = ("none" if v is None else f"{v:,.{digits}f}" for v in (old, new))
             yield f"{name}: {was} when saved, {became} now."
-    if saved.grade != now.grade:
-        was, became = (ENGLISH(f"grade.{each.grade}") for each in (saved, now))
+    if saved.assumption not in (None, now.assumption):
+        yield f"The assumption: {saved.assumption} when saved, {now.assumption} now."
+    grades = (each.calculation or each.grade for each in (saved, now))
+    if len(set(names := [ENGLISH(f"grade.{grade}") for grade in grades])) > 1:
+        was, became = names
         yield f"The verdict: {was} when saved, {became} now."
         for label, these, those in (("Only when saved", saved, now), ("Only now", now, saved)):
             known = {(each.code, each.severity) for each in those.warnings}

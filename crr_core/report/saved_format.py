@@ -8,6 +8,7 @@ from typing import Any, TypeVar, get_args
 
 from crr_core.arrays import Interval
 from crr_core.errors import InputError
+from crr_core.estimation.evidence import Standing
 from crr_core.estimation.verdict import Grade
 from crr_core.notices import Notice, Severity
 from crr_core.report.plain import plain
@@ -114,6 +115,10 @@ def _summary_from(table: dict[str, Any]) -> Summary:
     if table.get("grade") not in get_args(Grade):
         raise InputError("'grade' is missing or unknown.")
     groups = _get(table, "groups", dict)
+    table = dict.fromkeys(("calculation", "assumption", "benchmark_range")) | table
+    for name, kind in (("calculation", Grade), ("assumption", Standing)):
+        if table[name] not in (None, *get_args(kind)):
+            raise InputError(f"{name!r} is unknown.")
     return Summary(
         observed=_whole(table.get("observed"), "observed"),
         list_sizes={k: _whole(v, k) for k, v in _get(table, "list_sizes", dict).items()},
@@ -126,6 +131,9 @@ def _summary_from(table: dict[str, Any]) -> Summary:
         upper=_optional(table, "upper", _number),
         bounds_ci_log=_optional(table, "bounds_ci_log", _interval),
         groups={name: _optional(groups, name, _number) for name in groups},
+        calculation=table["calculation"],
+        assumption=table["assumption"],
+        benchmark_range=_optional(table, "benchmark_range", _interval),
     )
 
 

@@ -17,6 +17,9 @@ class Summary:
     Attributes:
         warnings: The reasons for the grade, and the bounds' own warnings.
         groups: Each group's estimate, by name.
+        calculation, assumption: The verdict's two parts. A result from format version 1 has
+            neither, and its grade is that of the calculation.
+        benchmark_range: The range of totals that the track record allows.
     """
 
     observed: int
@@ -30,6 +33,9 @@ class Summary:
     upper: float | None = None
     bounds_ci_log: Interval | None = None
     groups: dict[str, float | None] = field(default_factory=dict)
+    calculation: str | None = None
+    assumption: str | None = None
+    benchmark_range: Interval | None = None
 
 
 def _known(value: float) -> float | None:
@@ -53,4 +59,7 @@ def summary(found: Findings) -> Summary:
         upper=b.upper if b else None,
         bounds_ci_log=b.ci_log if b else None,
         groups={group.name: _known(group.estimate) for group in found.groups or ()},
+        calculation=e.verdict.calculation,
+        assumption=e.verdict.assumption,
+        benchmark_range=None if e.failed else e.benchmark.range,
     )
