@@ -60,7 +60,7 @@ def scored(job: Job) -> Row:
         "interval": _interval(model, estimate, world.delta),
         "unbounded": _finite(estimate.ci_log),
         "oracle": _interval(oracle, oracle.estimate(0), world.delta),
-        "grade": estimate.verdict.grade,
+        "grade": estimate.verdict.calculation,
         "warnings": [reason.code for reason in estimate.verdict.reasons],
     }
     if learner == "auto" and not world.delta:

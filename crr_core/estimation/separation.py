@@ -47,6 +47,7 @@ def separations(groupings: Iterable[Grouping], splits: Sequence[Split]) -> Itera
     Each covariate is named once, for the profile that most people lack. ``splits`` hold each
     stratum once, and shares are those of the people on the subset's lists alone.
     """
+    told = set()
     for groups in groupings:
         tables: dict[str, list[tuple[np.ndarray, np.ndarray]]] = {}
         for split in splits:
@@ -60,6 +61,8 @@ def separations(groupings: Iterable[Grouping], splits: Sequence[Split]) -> Itera
             marked = (expected >= LEAST_EXPECTED) & (seen < (LEAST_RATIO * expected).clip(max=THIN))
             unknown = groups.unknown is not None and bool(marked[groups.unknown])
             found.append(((unknown, expected[marked].sum()), Separation(groups, marked, name)))
-        worst = max(found, key=lambda each: each[0])[1]
-        if worst.marked.any():
+        (_, size), worst = max(found, key=lambda each: each[0])
+        # Two columns, such as a place's coordinates, may mark the very same people.
+        if size and (key := (worst.profile, round(size, 6))) not in told:
+            told.add(key)
             yield worst

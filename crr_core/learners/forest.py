@@ -26,6 +26,15 @@ def _mixture(out_of_bag: Floats, overall: Floats, count: Ints) -> float:
     return float(minimize_scalar(loss, bounds=(0, 1), method="bounded").x)
 
 
+def _widening(task: Task) -> float:
+    """How much larger a leaf must be to expect one person of the rarest profile.
+
+    Imputation spreads people who shared one large leaf over many small ones, most with no overlap.
+    """
+    profiles = task.classes if task.classes % 2 else task.classes - 1
+    return max(1 / float(task.train.shares(task.classes)[:profiles].min()) / LEAF_RECORDS, 1)
+
+
 def forest(columns: list[Feature]) -> Predictor:
     """Scikit-learn's forest would bootstrap cells and count cells in a leaf; this counts people.
 
@@ -44,6 +53,7 @@ def forest(columns: list[Feature]) -> Predictor:
         rng = np.random.default_rng(task.seed)
         state = np.random.RandomState(task.seed)
         people = int(train.count.sum())
+        leaf = LEAF_DRAWS * (_widening(task) if task.recorded else 1)
         rows, place = np.unique(train.row, return_inverse=True)
         bag = np.zeros((len(rows), task.classes))
         asked = np.union1d(rows, task.wanted)
@@ -60,7 +70,7 @@ def forest(columns: list[Feature]) -> Predictor:
                 weight = weight[inside]
                 tree = DecisionTreeRegressor(
                     max_features="sqrt",
-                    min_weight_fraction_leaf=min(LEAF_DRAWS / people, 0.5),
+                    min_weight_fraction_leaf=min(leaf / people, 0.5),
                     random_state=state,
                 )
                 shares = bag[inside] / weight[:, None]

@@ -53,7 +53,7 @@ def test_the_curve_shows_what_perpetrator_and_situation_do(peru_frame):
 
 
 def test_the_people_with_no_department_are_named_as_the_cause(auto):
-    found = next(w for w in auto.estimate().warnings if w.code == "unknown_no_overlap")
+    (found,) = (w for w in auto.estimate().warnings if w.code == "unknown_no_overlap")
     assert found.severity == "serious" and "913 people with no dept_lon" in found.message
 
 
@@ -63,3 +63,9 @@ def test_imputed_the_estimate_no_longer_follows_the_floor(data, auto):
     assert all(low < model.estimate(epsilon).estimate < high for epsilon in floors)
     assert auto.estimate(0.001).estimate > 2 * high
     assert model.gaps.counts == {"sex": 143, "age": 7188, "dept_lon": 913, "dept_lat": 913}
+
+
+def test_the_forest_gives_an_estimate_from_imputed_records_too(data):
+    found = fit(data, PAIR, "forest", imputations=2, check_learner=False).estimate()
+    low, high = found.ci_log
+    assert low < fit(data, PAIR).estimate().estimate < high
