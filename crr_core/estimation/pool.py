@@ -67,6 +67,8 @@ class Pool:
         With ``median``, repeats give their median, so that one wild set cannot decide.
         """
         found = np.array(self._each(lambda pool: pool.mean(read, median), read))
+        if len(found) == 1:
+            return np.asarray(found[0])
         with np.errstate(all="ignore"):
             if self.kind == "strata":
                 return np.asarray(found.sum(axis=0))
@@ -90,6 +92,8 @@ class Pool:
 
     def typical(self, most: int = 2) -> "Pool":
         """Only the middle sets, for diagnostics. With ``most`` at 1 they hold everybody once."""
+        if len(self.members) == 1 and isinstance(self.members[0], Scores):
+            return self
         chosen = range(len(self.members)) if self.kind == "strata" else middle(self._values)[:most]
         kept = (self.members[place] for place in chosen)
         members = (each.typical(most) if isinstance(each, Pool) else each for each in kept)
@@ -97,7 +101,7 @@ class Pool:
 
     def _combined(self, read: Callable[[Scores], Sequence[Total]]) -> Sequence[Total]:
         found = self._each(lambda pool: pool._combined(read), read)
-        return RULES[self.kind](found)
+        return RULES[self.kind](found) if len(found) > 1 else found[0]
 
     def tilt(self, interaction: float | None) -> tuple[float, float]:
         """The interaction that is allowed, and the floor on γ. The estimate is never capped."""

@@ -1,7 +1,7 @@
 """Check on data like mine: simulate from a fitted model, refit, and compare with the truth."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 from typing import Any
 
@@ -9,13 +9,15 @@ import numpy as np
 import pandas as pd
 
 from crr_core.arrays import Floats, Interval, Patterns, Progress
+from crr_core.batch import Fitter
 from crr_core.data.capture import CaptureData
 from crr_core.data.profiles import profiles_of
 from crr_core.errors import InputError, NotIdentifiedError
 from crr_core.estimation.influence import score
 from crr_core.estimation.intervals import NO_INTERVAL
 from crr_core.estimation.settings import check_level, check_whole
-from crr_core.fitting import fit
+from crr_core.estimation.strata import Subset
+from crr_core.learners.settings import Settings
 from crr_core.learners.split import Split
 from crr_core.model import Model
 from crr_core.options import LEARNERS
@@ -100,13 +102,19 @@ def _world(model: Model, floor: float) -> _World:
 
 
 def _draw(
-    world: _World, settings: dict[str, Any], epsilon: float, level: float, seed: tuple[int, int]
+    world: _World,
+    fitter: Fitter,
+    subset: Subset,
+    epsilon: float,
+    level: float,
+    seed: tuple[int, int],
 ) -> tuple[float, Interval]:
     rng = np.random.default_rng(seed)
     counts = rng.multinomial(world.total, world.expected / world.expected.sum())
     data = CaptureData.from_cells(world.lists, world.rows, world.pattern, counts)
     try:
-        model = fit(data, seed=int(rng.integers(2**31)), **settings)
+        settings = replace(fitter.settings, seed=int(rng.integers(2**31)))
+        model = replace(fitter, settings=settings).model(data, subset)
     except NotIdentifiedError:
         return math.nan, NO_INTERVAL
     result = model.point(epsilon, level)
@@ -136,7 +144,7 @@ def self_check(
         progress: Called with (steps done, steps in all).
 
     Example:
-        >>> from crr_core import example, load
+        >>> from crr_core import example, fit, load
         >>> check = self_check(fit(load(example("peru").source).data, ["CVR", "DP"]), draws=5)
         >>> check.true_total, check.undercovers
         (68373, False)
@@ -151,18 +159,13 @@ def self_check(
         )
     epsilon, level = model.floors(epsilon)[0], check_level(level)
     world = _world(model, min(epsilon, model.default_epsilon) or model.default_epsilon)
-    settings = {
-        "learner": model.learner if learner is None else learner,
-        "folds": model.folds,
-        "repeats": None if model.imputations else model.repeats,
-        "check_learner": False,
-        "subset": model.subset,
-        "unknown": model.unknown,
-    }
+    repeats = None if model.imputations else model.repeats
+    settings = Settings(model.learner if learner is None else learner, model.folds, repeats, 0)
+    fitter = Fitter(settings, model.unknown)
     if model.strata:
         own = {each.name: each.subset for each in model.strata.each if each.subset}
-        settings |= {"strata": model.strata.column, "stratum_subsets": own}
-    job = partial(_draw, world, settings, epsilon, level)
+        fitter = replace(fitter, groups=model.strata.grouping, own=own, strict=False)
+    job = partial(_draw, world, fitter, model.subset, epsilon, level)
     found = run_all(job, [(seed, draw) for draw in range(draws)], progress, threads=True)
     results = [estimate for estimate, _ in found if not math.isnan(estimate)]
     covered = sum(low <= world.total <= high for _, (low, high) in found)

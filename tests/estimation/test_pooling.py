@@ -158,3 +158,8 @@ def test_the_self_check_and_the_curve_keep_the_strata():
     assert check.true_total == 3100 and abs(check.bias) < 0.05
     (point,) = crr.specification_curve(data, [()], [[]], strata="g").points
     assert point.ci_log == model.estimate().ci_log
+
+
+def test_the_self_check_survives_a_stratum_that_vanishes_from_some_draws():
+    check = crr.self_check(crr.fit(layered(north=NORTH, reef="100 1 010 1 110 1"), strata="g"))
+    assert check.failures == 0 and not check.undercovers
