@@ -3,7 +3,7 @@
 import argparse
 
 from crr_core.data.reading import DATE_ORDERS, DECIMALS, SHAPES
-from crr_core.options import LEARNERS, TREATMENTS
+from crr_core.options import DIRECTIONS, LEARNERS, TREATMENTS
 from crr_core.report.notation import MISSING, split_names
 
 
@@ -74,7 +74,12 @@ def add_model(parser: argparse.ArgumentParser) -> None:
     )
     add("--level", type=float, metavar="L", help="confidence level (default: 0.95)")
     add("--unknown", choices=TREATMENTS, help="unknown covariate values (default: impute)")
-    add("--imputations", type=int, metavar="M", help="completed copies of the data (default: 10)")
+    add(
+        "--imputations",
+        type=int,
+        metavar="M",
+        help="completed copies of the data (default: 10, or 6 for the slow learners)",
+    )
     add("--strata", metavar="COL", help="estimate each value of this column by itself, and add up")
     add(
         "--stratum-subset",
@@ -89,6 +94,11 @@ def add_bounds(parser: argparse.ArgumentParser) -> None:
     """Add δ and the floor on γ."""
     add = parser.add_argument_group("bounds").add_argument
     add("--delta", type=float, metavar="D", help="largest interaction to allow, such as 0.2")
+    add(
+        "--direction",
+        choices=DIRECTIONS,
+        help="which way the interaction may move the total (default: both)",
+    )
     add("--gamma-floor", type=float, metavar="G", help="floor on γ in the bounds (default: ε)")
 
 

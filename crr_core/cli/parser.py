@@ -42,7 +42,7 @@ def _saving(parser: argparse.ArgumentParser) -> None:
 def _sweeps(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument_group("values to try").add_argument
     add("--epsilons", type=numbers, metavar="E,E", help="default: from 0 to 0.1")
-    add("--deltas", type=numbers, metavar="D,D", help="default: from 0 to 1")
+    add("--deltas", type=numbers, metavar="D,D", help="default: as far as the evidence reaches")
 
 
 def _compare(parser: argparse.ArgumentParser) -> None:
@@ -60,6 +60,15 @@ def _compare(parser: argparse.ArgumentParser) -> None:
         metavar="A,B,C",
         help="for two-list: A against B and C merged; A alone is against all the others "
         "(default: the subset's first list, or else the largest)",
+    )
+
+
+def _evidence(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--methods",
+        type=split_names,
+        metavar="NAMES",
+        help=f'also check these other methods, or "all" (default: none): {", ".join(METHODS)}',
     )
 
 
@@ -124,6 +133,11 @@ COMMANDS = {
     "app": ("open the dashboard in a browser", "app:run", [_app]),
     "estimate": ("estimate the total", "estimate:run", [*_ANALYSIS, _saving, _json]),
     "sensitivity": ("vary ε and δ", "sensitivity:run", [add_model, add_bounds, _sweeps, _json]),
+    "evidence": (
+        "check the assumption against your own lists",
+        "evidence:run",
+        [add_model, _evidence, _json],
+    ),
     "compare": (
         "estimate the total by other methods too",
         "compare:run",

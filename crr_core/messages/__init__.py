@@ -51,6 +51,13 @@ def catalogue(language: str) -> Mapping[str, str]:
     return templates
 
 
+class Phrase(str):
+    """English text that remembers its template, so that it can be said in another language."""
+
+    template: str
+    values: Mapping[str, object]
+
+
 class Messages(string.Formatter):
     """Sentences and numbers in one language: ``Messages("es")("verdict.sound")``."""
 
@@ -60,6 +67,18 @@ class Messages(string.Formatter):
 
     def __call__(self, key: str, /, **values: object) -> str:
         return self.vformat(self._templates[key], (), values)
+
+    def t(self, template: str, /, **values: object) -> str:
+        """An English template that is written out in the code, translated and filled."""
+        return self.vformat(self._templates.get(template, template), (), values)
+
+    def say(self, said: object) -> str:
+        """A phrase, or an error that was raised with one, in this language. Other text stays."""
+        if isinstance(said, Exception) and len(said.args) == 1:
+            said = said.args[0]
+        if isinstance(said, Phrase):
+            return self.t(said.template, **said.values)
+        return str(said)
 
     def __contains__(self, key: str) -> bool:
         return key in self._templates
@@ -97,7 +116,9 @@ class Messages(string.Formatter):
         if format_spec in ("and", "or"):
             style: Any = "standard" if format_spec == "and" else "or"
             locale = "en_GB" if self.language == "en" else self.language
-            return format_list([str(item) for item in value], style, locale=locale)
+            return format_list([self.say(item) for item in value], style, locale=locale)
+        if isinstance(value, Phrase):
+            value = self.say(value)
         styles = {"n": self.number, "pct": self.percent, "g": self.decimal}
         if format_spec in styles:
             return value if isinstance(value, str) else styles[format_spec](value)
@@ -105,3 +126,10 @@ class Messages(string.Formatter):
 
 
 ENGLISH = Messages()
+
+
+def phrase(template: str, /, **values: object) -> Phrase:
+    """Text for a reader whose language is not known yet, such as the message of an error."""
+    said = Phrase(ENGLISH.t(template, **values))
+    said.template, said.values = template, values
+    return said
