@@ -1,0 +1,1 @@
+"""Simulated lists of invented people, and how well they are matched."""
