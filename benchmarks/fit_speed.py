@@ -30,10 +30,11 @@ def baseline(frame: pd.DataFrame) -> float:
     return float((1 + q[:, 0] * q[:, 1] / q[:, 2] * own).sum())
 
 
-def ours(frame: pd.DataFrame, learner: str, repeats: int | None) -> float:
+def ours(frame: pd.DataFrame, learner: str, repeats: int | None, unknown: str = "impute") -> float:
     """From the same table to the estimate, with its diagnostics."""
     data = CaptureData.from_frame(frame, LISTS, COVARIATES)
-    return fit(data, ["CVR", "DP"], learner, repeats=repeats).estimate(EPSILON).estimate
+    model = fit(data, ["CVR", "DP"], learner, repeats=repeats, unknown=unknown)
+    return model.estimate(EPSILON).estimate
 
 
 def main() -> None:
@@ -46,12 +47,16 @@ def main() -> None:
     frame = pd.read_csv(options.file)
     contenders: dict[str, tuple[Callable[[], float], int | None]] = {
         "scikit-learn baseline": (partial(baseline, frame), None),
-        "Default fit, repeats included": (partial(ours, frame, "auto", None), 4),
-        "One XGBoost cross-fit": (partial(ours, frame, "xgboost", 1), 10),
+        "Default fit, imputations included": (partial(ours, frame, "auto", None), 8),
+        "The same with `category`": (partial(ours, frame, "auto", None, "category"), None),
+        "One XGBoost cross-fit, `category`": (
+            partial(ours, frame, "xgboost", 1, "category"),
+            10,
+        ),
     }
     if options.all:
         for name in LEARNERS[1:]:
-            contenders[f"`{name}`, repeats included"] = (partial(ours, frame, name, None), None)
+            contenders[f"`{name}`, imputations included"] = (partial(ours, frame, name, None), None)
     ours(frame, "ensemble", 1)  # Imports are not timed, for either side.
     seconds: dict[str, list[float]] = {name: [] for name in contenders}
     estimates = {}

@@ -20,6 +20,7 @@ from crr_core.learners.crossfit import CrossFit, cross_fit
 from crr_core.learners.settings import Settings
 from crr_core.learners.split import Split
 from crr_core.learners.threads import serial_blas
+from crr_core.messages import phrase
 from crr_core.model import Model
 from crr_core.parallel import stream
 
@@ -135,8 +136,10 @@ def _identified(data: CaptureData, subset: Sequence[str] | None) -> Subset:
         try:
             require_identified(each, profiles_of(each, subset))
         except NotIdentifiedError as error:
-            where = f"In replicate {number}: " if data.replicates else ""
-            raise NotIdentifiedError(f"{where}{error}") from None
+            if not data.replicates:
+                raise
+            said = phrase("In replicate {number}: {error}", number=number, error=error.args[0])
+            raise NotIdentifiedError(said) from None
     return tuple(subset)
 
 

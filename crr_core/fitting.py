@@ -11,6 +11,7 @@ from crr_core.errors import InputError
 from crr_core.estimation.strata import stratum_grouping
 from crr_core.evidence.checker import Checker
 from crr_core.learners.settings import Settings
+from crr_core.messages import phrase
 from crr_core.model import Model
 from crr_core.options import TREATMENTS
 
@@ -63,15 +64,28 @@ def fit(
     """
     if not isinstance(data, CaptureData):
         raise InputError(
-            f"fit needs CaptureData, not {type(data).__name__}. "
-            "Build it with CaptureData.from_frame(df, lists=[...])."
+            phrase(
+                "fit needs CaptureData, not {data}. Build it with CaptureData.from_frame(df, "
+                "lists=[...]).",
+                data=type(data).__name__,
+            )
         )
     if unknown not in TREATMENTS:
-        raise InputError(f"unknown is {unknown!r}. Choose {' or '.join(TREATMENTS)}.")
+        raise InputError(
+            phrase(
+                "unknown is {unknown}. Choose {treatments}.",
+                unknown=repr(unknown),
+                treatments=" or ".join(TREATMENTS),
+            )
+        )
     if stratum_subsets is not None and not isinstance(stratum_subsets, Mapping):
-        raise InputError('stratum_subsets must be a mapping, such as {"North": ["A", "B"]}.')
+        raise InputError(
+            phrase('stratum_subsets must be a mapping, such as {{"North": ["A", "B"]}}.')
+        )
     if stratum_subsets and strata is None:
-        raise InputError("A subset for one stratum needs the column of strata. Give strata.")
+        raise InputError(
+            phrase("A subset for one stratum needs the column of strata. Give strata.")
+        )
     groups = None if strata is None else stratum_grouping(data, strata, unknown == "impute")
     settings = Settings(learner, folds, repeats, seed, imputations)
 

@@ -15,6 +15,7 @@ from joblib import Parallel, delayed, parallel_config
 
 from crr_core.arrays import Progress
 from crr_core.errors import InputError
+from crr_core.messages import phrase
 
 Job = TypeVar("Job")
 Result = TypeVar("Result")
@@ -53,23 +54,35 @@ def _backend(threads: bool) -> Iterator[dict[str, Any]]:
         from distributed.comm.core import CommClosedError
     except ImportError:
         raise InputError(
-            f"{SCHEDULER_SETTING} is set, but Dask is not installed. "
-            'Run pip install ".[dask]" in the CRR folder, or unset it.'
+            phrase(
+                "{scheduler_setting} is set, but Dask is not installed. Run pip install "
+                '".[dask]" in the CRR folder, or unset it.',
+                scheduler_setting=SCHEDULER_SETTING,
+            )
         ) from None
     try:
         client = Client(address, timeout=WAIT_SECONDS, set_as_default=False)  # type: ignore[no-untyped-call]
     except (OSError, ValueError) as error:
         raise InputError(
-            f"The Dask scheduler at {address} cannot be reached ({error}). "
-            f"Start it, or unset {SCHEDULER_SETTING} to use this machine."
+            phrase(
+                "The Dask scheduler at {address} cannot be reached ({error}). Start it, or "
+                "unset {scheduler_setting} to use this machine.",
+                address=address,
+                error=error,
+                scheduler_setting=SCHEDULER_SETTING,
+            )
         ) from None
     with closing(client):
         try:
             client.wait_for_workers(1, timeout=WAIT_SECONDS)
         except TimeoutError:
             raise InputError(
-                f"The Dask scheduler at {address} has no workers. "
-                f"Start one, or unset {SCHEDULER_SETTING} to use this machine."
+                phrase(
+                    "The Dask scheduler at {address} has no workers. Start one, or unset "
+                    "{scheduler_setting} to use this machine.",
+                    address=address,
+                    scheduler_setting=SCHEDULER_SETTING,
+                )
             ) from None
         with parallel_config(backend="dask", client=client) as config:
             backend = config["backend"]
@@ -78,13 +91,22 @@ def _backend(threads: bool) -> Iterator[dict[str, Any]]:
             yield {"backend": backend}
         except KilledWorker:
             raise InputError(
-                f"A worker of the Dask cluster at {address} died during a job, perhaps for lack of "
-                f"memory. See its log, or unset {SCHEDULER_SETTING} to use this machine."
+                phrase(
+                    "A worker of the Dask cluster at {address} died during a job, perhaps for "
+                    "lack of memory. See its log, or unset {scheduler_setting} to use this "
+                    "machine.",
+                    address=address,
+                    scheduler_setting=SCHEDULER_SETTING,
+                )
             ) from None
         except (CancelledError, CommClosedError):
             raise InputError(
-                f"The Dask cluster at {address} stopped before the work was done. "
-                f"Start it again, or unset {SCHEDULER_SETTING} to use this machine."
+                phrase(
+                    "The Dask cluster at {address} stopped before the work was done. Start it "
+                    "again, or unset {scheduler_setting} to use this machine.",
+                    address=address,
+                    scheduler_setting=SCHEDULER_SETTING,
+                )
             ) from None
 
 

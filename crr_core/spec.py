@@ -20,6 +20,7 @@ from crr_core.estimation.settings import (
 )
 from crr_core.estimation.strata import Strata, strata_of, stratum_grouping
 from crr_core.fitting import fit
+from crr_core.messages import phrase
 from crr_core.model import Model
 from crr_core.options import LEARNERS, TREATMENTS
 
@@ -107,23 +108,33 @@ class Specification:
             object.__setattr__(self, each.name, _plain(getattr(self, each.name)))
         self._require("reading", isinstance(self.reading, Reading), "a Reading")
         for name in ("subset", "contrast", "alongside"):
-            self._require(name, _is_names(getattr(self, name)), "a list of names", optional=True)
+            self._require(
+                name, _is_names(getattr(self, name)), phrase("a list of names"), optional=True
+            )
         self._require("learner", self.learner in LEARNERS, f"one of {', '.join(LEARNERS)}")
-        self._require("folds", type(self.folds) is int, "a whole number")
-        self._require("seed", type(self.seed) is int, "a whole number")
+        self._require("folds", type(self.folds) is int, phrase("a whole number"))
+        self._require("seed", type(self.seed) is int, phrase("a whole number"))
         for name in ("repeats", "imputations"):
-            self._require(name, type(getattr(self, name)) is int, "a whole number", optional=True)
+            self._require(
+                name, type(getattr(self, name)) is int, phrase("a whole number"), optional=True
+            )
         for name in ("by", "strata"):
-            self._require(name, type(getattr(self, name)) is str, "a column name", optional=True)
+            self._require(
+                name, type(getattr(self, name)) is str, phrase("a column name"), optional=True
+            )
         self._require("unknown", self.unknown in TREATMENTS, " or ".join(TREATMENTS))
         own = self.stratum_subsets
         paired = isinstance(own, tuple) and all(map(_is_subset_of_stratum, own))
-        self._require("stratum_subsets", paired, "a list of lists for each stratum's name")
+        self._require("stratum_subsets", paired, phrase("a list of lists for each stratum's name"))
         if own and not self.strata:
-            raise InputError("A subset for one stratum needs the column of strata. Give --strata.")
-        self._require("contrast", len(self.contrast or ()) == 2, "two groups", optional=True)
+            raise InputError(
+                phrase("A subset for one stratum needs the column of strata. Give --strata.")
+            )
+        self._require(
+            "contrast", len(self.contrast or ()) == 2, phrase("two groups"), optional=True
+        )
         countable = type(self.threshold) in (int, float) and 0 <= (self.threshold or 0) < 1e18
-        self._require("threshold", countable, "a number of people", optional=True)
+        self._require("threshold", countable, phrase("a number of people"), optional=True)
         for name in ("epsilon", "gamma_floor"):
             if getattr(self, name) is not None:
                 check_floor(getattr(self, name), name)
@@ -132,12 +143,18 @@ class Specification:
         check_level(self.level)
         check_direction(self.direction)
         if self.contrast and not self.by:
-            raise InputError("Comparing two groups needs the column that defines them. Give --by.")
+            raise InputError(
+                phrase("Comparing two groups needs the column that defines them. Give --by.")
+            )
 
     def _require(self, name: str, holds: bool, wanted: str, optional: bool = False) -> None:
         value = getattr(self, name)
         if not holds and not (optional and value is None):
-            raise InputError(f"{name} is {value!r}. Give {wanted}.")
+            raise InputError(
+                phrase(
+                    "{name} is {value}. Give {wanted}.", name=name, value=repr(value), wanted=wanted
+                )
+            )
 
     @property
     def bounding(self) -> dict[str, Any]:
@@ -211,8 +228,11 @@ class Specification:
         }
         if wrong := [name for name, same in agree.items() if not same]:
             raise InputError(
-                f"The model and the specification differ in: {', '.join(wrong)}. "
-                "Make the model with spec.fit(dataset.data)."
+                phrase(
+                    "The model and the specification differ in: {wrong}. Make the model with "
+                    "spec.fit(dataset.data).",
+                    wrong=", ".join(wrong),
+                )
             )
 
     def to_dict(self) -> dict[str, Any]:
@@ -227,7 +247,9 @@ class Specification:
         """The inverse of :meth:`to_dict`. Unknown keys are refused, never ignored."""
         unknown = set(values) - {each.name for each in fields(cls)}
         if unknown:
-            raise InputError(f"Unknown settings: {', '.join(sorted(unknown))}.")
+            raise InputError(
+                phrase("Unknown settings: {unknown}.", unknown=", ".join(sorted(unknown)))
+            )
         settings = dict(values)
         return cls(Reading.from_dict(settings.pop("reading", {})), **settings)
 

@@ -1,3 +1,4 @@
+import pickle
 import re
 import string
 import tomllib
@@ -77,3 +78,15 @@ def test_values_are_never_parsed():
 def test_an_unknown_language_is_refused():
     with pytest.raises(InputError, match="en or es"):
         Messages("fr")
+
+
+def test_an_error_is_said_in_the_readers_language_after_a_journey_between_processes():
+    with pytest.raises(InputError) as caught:
+        crr_core.Specification(folds="{five}")
+    error = pickle.loads(pickle.dumps(caught.value))
+    assert str(error) == "folds is '{five}'. Give a whole number."
+    assert Messages("es").say(error) == "folds es '{five}'. Indique un número entero."
+
+
+def test_a_users_text_is_never_translated():
+    assert Messages("es").say(InputError("two groups")) == "two groups"

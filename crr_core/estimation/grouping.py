@@ -11,6 +11,7 @@ from crr_core.arrays import Floats, Ints
 from crr_core.data.capture import CaptureData, sum_by
 from crr_core.errors import InputError
 from crr_core.learners.split import Split
+from crr_core.messages import phrase
 
 MAX_GROUPS = 200
 UNKNOWN = "(unknown)"
@@ -66,7 +67,11 @@ class Grouping:
         """The position of a group."""
         if name not in self.names:
             raise InputError(
-                f"There is no group {name!r}. Choose from {', '.join(self.names[:30])}."
+                phrase(
+                    "There is no group {name}. Choose from {names}.",
+                    name=repr(name),
+                    names=", ".join(self.names[:30]),
+                )
             )
         return self.names.index(name)
 
@@ -157,15 +162,24 @@ def grouping(
     """
     if by not in data.covariates:
         raise InputError(
-            f"Groups need {by!r} to be one of the covariates, so that the learner can tell them "
-            f"apart. Add it to the covariates (now: {', '.join(data.covariates) or 'none'})."
+            phrase(
+                "Groups need {by} to be one of the covariates, so that the learner can tell "
+                "them apart. Add it to the covariates (now: {covariates}).",
+                by=repr(by),
+                covariates=", ".join(data.covariates) or "–",
+            )
         )
     column, weight = _tally(data, by)
     codes, names = _levels(column, weight, most_numbers)
     if len(names) > MAX_GROUPS:
         raise InputError(
-            f"{by!r} has {len(names):,} values and the limit is {MAX_GROUPS} groups. "
-            "Choose a coarser column."
+            phrase(
+                "{by} has {names:n} values and the limit is {max_groups} groups. Choose a "
+                "coarser column.",
+                by=repr(by),
+                names=len(names),
+                max_groups=MAX_GROUPS,
+            )
         )
     label = _unused(UNKNOWN, names)
     if (codes < 0).any() and not (imputed and names):

@@ -5,6 +5,7 @@ from numbers import Integral, Real
 
 from crr_core.data.profiles import Profiles
 from crr_core.errors import InputError
+from crr_core.messages import phrase
 from crr_core.options import DIRECTIONS
 
 MAX_DELTA = 20
@@ -24,47 +25,87 @@ def _number(value: object) -> float:
 def check_floor(value: float, name: str = "epsilon") -> float:
     """A floor on a probability lies in [0, 1)."""
     if not 0 <= _number(value) < 1:
-        raise InputError(f"{name} is {value!r}. Give a number from 0 to below 1, such as 0.005.")
+        raise InputError(
+            phrase(
+                "{name} is {value}. Give a number from 0 to below 1, such as 0.005.",
+                name=name,
+                value=repr(value),
+            )
+        )
     return float(value)
 
 
 def check_delta(value: float) -> float:
     """δ is a log odds ratio, and not negative."""
     if not 0 <= _number(value) <= MAX_DELTA:
-        raise InputError(f"delta is {value!r}. Give a number from 0 to {MAX_DELTA}, such as 0.2.")
+        raise InputError(
+            phrase(
+                "delta is {value}. Give a number from 0 to {max_delta}, such as 0.2.",
+                value=repr(value),
+                max_delta=MAX_DELTA,
+            )
+        )
     return float(value)
 
 
 def check_threshold(value: float) -> float:
     """The T of the claim that the total exceeds T."""
     if not 0 <= _number(value) < math.inf:
-        raise InputError(f"The threshold is {value!r}. Give a number of people, such as 50000.")
+        raise InputError(
+            phrase(
+                "The threshold is {value}. Give a number of people, such as 50000.",
+                value=repr(value),
+            )
+        )
     return float(value)
 
 
 def check_share(value: float, name: str) -> float:
     """A share lies in [0, 1]."""
     if not 0 <= _number(value) <= 1:
-        raise InputError(f"{name} is {value!r}. Give a number from 0 to 1, such as 0.3.")
+        raise InputError(
+            phrase(
+                "{name} is {value}. Give a number from 0 to 1, such as 0.3.",
+                name=name,
+                value=repr(value),
+            )
+        )
     return float(value)
 
 
 def check_whole(value: int, name: str, least: int) -> int:
     """A count of draws, a seed and the like."""
     if not isinstance(value, Integral) or not _number(value) >= least:
-        raise InputError(f"{name} is {value!r}. Give a whole number of {least} or more.")
+        raise InputError(
+            phrase(
+                "{name} is {value}. Give a whole number of {least} or more.",
+                name=name,
+                value=repr(value),
+                least=least,
+            )
+        )
     return int(value)
 
 
 def check_level(value: float) -> float:
     """A confidence level lies strictly between 0 and 1."""
     if not 0 < _number(value) < 1:
-        raise InputError(f"level is {value!r}. Give a number between 0 and 1, such as 0.95.")
+        raise InputError(
+            phrase(
+                "level is {value}. Give a number between 0 and 1, such as 0.95.", value=repr(value)
+            )
+        )
     return float(value)
 
 
 def check_direction(value: str) -> str:
     """The side of the estimate on which a wrong assumption may leave the true total."""
     if value not in DIRECTIONS:
-        raise InputError(f"direction is {value!r}. Choose from {', '.join(DIRECTIONS)}.")
+        raise InputError(
+            phrase(
+                "direction is {value}. Choose from {directions}.",
+                value=repr(value),
+                directions=", ".join(DIRECTIONS),
+            )
+        )
     return value

@@ -13,6 +13,7 @@ from crr_core.estimation.grouping import Grouping, grouping
 from crr_core.estimation.pool import Pool
 from crr_core.estimation.settings import default_epsilon
 from crr_core.estimation.verdict import MUCH, THIN, VERY_THIN
+from crr_core.messages import phrase
 from crr_core.notices import Notice, Severity, notice
 
 Subset = tuple[str, ...]
@@ -115,10 +116,15 @@ def _stratum(name: str, data: CaptureData, asked: Sequence[str] | None, fixed: b
     working = {frozenset(subset): rarest for subset, rarest in identified_subsets(data).items()}
     usable = asked is not None and frozenset(asked) in working
     if asked is not None and fixed and not usable:
-        others = "; ".join(", ".join(each) for each in identified_subsets(data)) or "none"
+        others = "; ".join(", ".join(each) for each in identified_subsets(data)) or phrase("none")
         raise NotIdentifiedError(
-            f"The subset {', '.join(asked)} is not identified in the stratum {name}. "
-            f"Subsets that would work there: {others}."
+            phrase(
+                "The subset {asked} is not identified in the stratum {name}. Subsets that would "
+                "work there: {others}.",
+                asked=", ".join(asked),
+                name=name,
+                others=others,
+            )
         )
     if not working:
         return Stratum(name, None)
@@ -132,8 +138,12 @@ def stratum_grouping(data: CaptureData, column: str, imputed: bool) -> Grouping:
     """The groups of the covariate that is to define the strata."""
     if column not in data.covariates:
         raise InputError(
-            f"Strata need {column!r} to be one of the covariates. Read the data with it "
-            f"(now: {', '.join(data.covariates) or 'none'})."
+            phrase(
+                "Strata need {column} to be one of the covariates. Read the data with it (now: "
+                "{covariates}).",
+                column=repr(column),
+                covariates=", ".join(data.covariates) or "–",
+            )
         )
     return grouping(data, column, imputed=imputed)
 
@@ -156,7 +166,10 @@ def strata_of(
     )
     if not any(each.subset for each in found):
         raise NotIdentifiedError(
-            f"No stratum of {groups.column} is identified: in none are there people on each of "
-            "two lists alone and on exactly both. Choose a coarser column, or merge lists."
+            phrase(
+                "No stratum of {column} is identified: in none are there people on each of two "
+                "lists alone and on exactly both. Choose a coarser column, or merge lists.",
+                column=groups.column,
+            )
         )
     return Strata(groups, found)

@@ -9,6 +9,7 @@ from crr_core.arrays import Floats
 from crr_core.errors import CRRError
 from crr_core.learners.features import Feature, matrix
 from crr_core.learners.task import Predictor, Task
+from crr_core.messages import phrase
 
 ROUNDS = 20
 SETTINGS = {
@@ -33,8 +34,11 @@ def boosting(columns: list[Feature], start: Predictor) -> Predictor:
         import xgboost
     except (ImportError, OSError, ValueError) as error:  # XGBoost's own error is a ValueError.
         raise CRRError(
-            "XGBoost could not be loaded, and the xgboost and ensemble learners need it. On macOS, "
-            "run: brew install libomp. Elsewhere, install CRR again. Or choose another learner."
+            phrase(
+                "XGBoost could not be loaded, and the xgboost and ensemble learners need it. On "
+                "macOS, run: brew install libomp. Elsewhere, install CRR again. Or choose "
+                "another learner."
+            )
         ) from error
 
     features = matrix(columns, impute=False)

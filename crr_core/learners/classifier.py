@@ -8,6 +8,7 @@ from crr_core.arrays import Floats
 from crr_core.errors import InputError
 from crr_core.learners.features import Feature, matrix
 from crr_core.learners.task import Predictor, Task
+from crr_core.messages import phrase
 
 MAX_EXPANDED_VALUES = 200_000_000
 
@@ -17,18 +18,29 @@ def check_classifier(model: Any) -> None:
     from sklearn.base import clone
 
     if isinstance(model, type):
-        raise InputError(f"The learner is a class. Give an instance, such as {model.__name__}().")
+        raise InputError(
+            phrase(
+                "The learner is a class. Give an instance, such as {model}().", model=model.__name__
+            )
+        )
     name = type(model).__name__
     if not hasattr(model, "predict_proba"):
         raise InputError(
-            f"The learner {name} has no predict_proba, and the estimate needs probabilities. "
-            "Use a classifier that has it, or wrap this one in CalibratedClassifierCV."
+            phrase(
+                "The learner {name} has no predict_proba, and the estimate needs probabilities. "
+                "Use a classifier that has it, or wrap this one in CalibratedClassifierCV.",
+                name=name,
+            )
         )
     try:
         clone(model)
     except (TypeError, RuntimeError) as error:
         raise InputError(
-            f"The learner {name} cannot be cloned ({error}). Give a scikit-learn classifier."
+            phrase(
+                "The learner {name} cannot be cloned ({error}). Give a scikit-learn classifier.",
+                name=name,
+                error=error,
+            )
         ) from error
 
 
@@ -49,8 +61,13 @@ def classifier(model: Any, columns: list[Feature], people: int) -> Predictor:
     )
     if not expand and not has_fit_parameter(model, "sample_weight"):
         raise InputError(
-            f"The learner {name} takes no sample_weight, and {people:,} people are too many to "
-            "give it one by one. Use a classifier that takes weights, or a built-in learner."
+            phrase(
+                "The learner {name} takes no sample_weight, and {people:n} people are too many "
+                "to give it one by one. Use a classifier that takes weights, or a built-in "
+                "learner.",
+                name=name,
+                people=people,
+            )
         )
 
     def predict(task: Task) -> Floats:
@@ -75,13 +92,20 @@ def classifier(model: Any, columns: list[Feature], people: int) -> Predictor:
                 q[:, present] = fresh.predict_proba(features[task.wanted].astype(float))
         except (ValueError, TypeError) as error:
             raise InputError(
-                f"The learner {name} failed on a fold: {error} "
-                "Change its settings, or use a built-in learner."
+                phrase(
+                    "The learner {name} failed on a fold: {error} Change its settings, or use a "
+                    "built-in learner.",
+                    name=name,
+                    error=error,
+                )
             ) from error
         if not ((q >= 0).all() and np.allclose(q.sum(axis=1), 1, atol=1e-3)):
             raise InputError(
-                f"The learner {name} gave values that are not probabilities adding up to 1. "
-                "Change its settings, or use a built-in learner."
+                phrase(
+                    "The learner {name} gave values that are not probabilities adding up to 1. "
+                    "Change its settings, or use a built-in learner.",
+                    name=name,
+                )
             )
         return task.fill_absent(q)
 

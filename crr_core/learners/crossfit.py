@@ -21,6 +21,7 @@ from crr_core.learners.settings import Settings, check_size, learner_name, usual
 from crr_core.learners.split import Split
 from crr_core.learners.task import Predictor, Sample, Task
 from crr_core.learners.threads import in_order, serial_blas
+from crr_core.messages import phrase
 
 CELLS_AT_ONCE = 2_500_000
 """Fewer folds run side by side when together they would hold more cells than this."""
@@ -77,8 +78,11 @@ def cross_fit(
         return CrossFit(found, "empirical", 1)
     if folds == 1:
         raise InputError(
-            f"folds is 1, which would test the learner {name} on the records it learnt from. "
-            "Use 2 or more folds, such as 5, or the empirical learner."
+            phrase(
+                "folds is 1, which would test the learner {name} on the records it learnt from. "
+                "Use 2 or more folds, such as 5, or the empirical learner.",
+                name=name,
+            )
         )
     folds = min(folds, *(int(each.count.sum()) for each in samples))
     entries = int(np.minimum(samples[0].count, folds).sum())

@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 
 from crr_core.arrays import Floats, Ints
 from crr_core.errors import InputError
+from crr_core.messages import phrase
 
 Matrix = NDArray[np.float32]
 
@@ -83,8 +84,12 @@ def matrix(columns: list[Feature], *, impute: bool) -> Matrix:
     width = sum(each.levels if isinstance(each, Categorical) else 1 for each in columns)
     if rows * width > MAX_FEATURE_VALUES:
         raise InputError(
-            f"The covariates make {rows:,} distinct rows of {width:,} columns, which is too large "
-            "for this learner. Use the auto learner, or fewer or coarser covariates."
+            phrase(
+                "The covariates make {rows:n} distinct rows of {width:n} columns, which is too "
+                "large for this learner. Use the auto learner, or fewer or coarser covariates.",
+                rows=rows,
+                width=width,
+            )
         )
     parts: list[NDArray[np.generic]] = []
     for column in columns:

@@ -7,6 +7,7 @@ from typing import Any
 from crr_core.errors import InputError
 from crr_core.learners.catalogue import REPEATS
 from crr_core.learners.classifier import check_classifier
+from crr_core.messages import phrase
 from crr_core.options import LEARNERS
 
 MAX_FOLDS = 50
@@ -66,8 +67,12 @@ def learner_name(learner: Any) -> str:
         return learner
     if not hasattr(learner, "fit"):
         raise InputError(
-            f"There is no learner {learner!r}. Choose from {', '.join(LEARNERS)}, "
-            "or in Python give a scikit-learn classifier."
+            phrase(
+                "There is no learner {learner}. Choose from {learners}, or in Python give a "
+                "scikit-learn classifier.",
+                learner=repr(learner),
+                learners=", ".join(LEARNERS),
+            )
         )
     check_classifier(learner)
     return type(learner).__name__
@@ -80,7 +85,15 @@ def _whole(name: str, value: object, least: int, most: int, example: int) -> int
         or not least <= int(value) <= most
     ):
         raise InputError(
-            f"{name} is {value!r}. Give a whole number from {least} to {most:,}, such as {example}."
+            phrase(
+                "{name} is {value}. Give a whole number from {least} to {most:n}, such as "
+                "{example}.",
+                name=name,
+                value=repr(value),
+                least=least,
+                most=most,
+                example=example,
+            )
         )
     return int(value)
 
@@ -102,8 +115,13 @@ def check_size(entries: int, profiles: int, repeats: int) -> None:
     """Refuse a fit whose probabilities would not fit in memory."""
     if (values := values_in(entries, profiles, repeats)) > MAX_VALUES:
         raise InputError(
-            f"The fit is too large: {entries:,} distinct records × {profiles:,} profiles × "
-            f"{repeats:,} repeats would need {values * 8e-9:,.1f} GB. "
-            "Use fewer repeats or imputations, fewer lists in the subset, "
-            "or fewer or coarser covariates."
+            phrase(
+                "The fit is too large: {entries:n} distinct records × {profiles:n} profiles × "
+                "{repeats:n} repeats would need {values:g} GB. Use fewer repeats or "
+                "imputations, fewer lists in the subset, or fewer or coarser covariates.",
+                entries=entries,
+                profiles=profiles,
+                repeats=repeats,
+                values=values * 8e-09,
+            )
         )

@@ -1,9 +1,12 @@
 """Message catalogues and local number formats.
 
-A language is a folder of TOML files whose tables are merged; a key is a dotted path. Placeholders
-use ``str.format`` with these formats: ``n`` whole number, ``pct`` share, ``g`` short decimal,
-``and`` / ``or`` list of names. Text given for a number, such as "fewer than 5", stands as it is.
-Values are inserted as plain text and never parsed.
+English templates are written out in the code, as the first argument of ``t`` or ``phrase``, or
+under a dotted key in the TOML files of ``en/``. Any other language is one gettext catalogue, such
+as ``es.po``, in which a key is the entry's context.
+
+Placeholders use ``str.format`` with these formats: ``n`` whole number, ``pct`` share, ``g`` short
+decimal, ``and`` / ``or`` list of names. Text given for a number, such as "fewer than 5", stands as
+it is. Values are inserted as plain text and never parsed.
 """
 
 import math
@@ -11,15 +14,17 @@ import string
 import tomllib
 from collections.abc import Iterator, Mapping
 from functools import cache
-from importlib import resources
+from pathlib import Path
 from typing import Any
 
 from babel.lists import format_list
+from babel.messages.pofile import read_po
 from babel.numbers import format_decimal, format_percent, format_scientific
 
 from crr_core.errors import InputError
 from crr_core.options import LANGUAGES
 
+FOLDER = Path(__file__).parent
 HUGE = 1e18
 """An exploding interval can pass the 28 digits that Babel writes out."""
 
@@ -35,19 +40,31 @@ def _flatten(table: Mapping[str, Any], prefix: str = "") -> Iterator[tuple[str, 
 @cache
 def keys_of(name: str) -> frozenset[str]:
     """The keys that one file of the catalogue defines, such as "data" for the reader's."""
-    text = (resources.files(__name__) / "en" / f"{name}.toml").read_text(encoding="utf-8")
+    text = (FOLDER / "en" / f"{name}.toml").read_text(encoding="utf-8")
     return frozenset(key for key, _ in _flatten(tomllib.loads(text)))
 
 
 @cache
-def catalogue(language: str) -> Mapping[str, str]:
-    """Every template of one language, by dotted key."""
+def translations(language: str) -> Mapping[tuple[str, str | None], str]:
+    """A language's finished translations, by English template and key."""
     if language not in LANGUAGES:
         raise InputError(f"There is no language {language!r}. Choose {' or '.join(LANGUAGES)}.")
-    templates: dict[str, str] = {}
-    for file in (resources.files(__name__) / language).iterdir():
-        if file.name.endswith(".toml"):
-            templates.update(_flatten(tomllib.loads(file.read_text(encoding="utf-8"))))
+    if language == "en":
+        return {}
+    with (FOLDER / f"{language}.po").open("rb") as file:
+        done = [each for each in read_po(file) if each.id and each.string and not each.fuzzy]
+    return {(str(each.id), each.context): str(each.string) for each in done}
+
+
+@cache
+def catalogue(language: str) -> Mapping[str, str]:
+    """Every keyed template in one language. What is not translated stays in English."""
+    translated, templates = translations(language), {}
+    for file in sorted((FOLDER / "en").glob("*.toml")):
+        for key, text in _flatten(tomllib.loads(file.read_text(encoding="utf-8"))):
+            templates[key] = translated.get((text, key), text)
+    for file in (FOLDER / language).glob("*.toml"):
+        templates.update(_flatten(tomllib.loads(file.read_text(encoding="utf-8"))))
     return templates
 
 
@@ -63,14 +80,14 @@ class Messages(string.Formatter):
 
     def __init__(self, language: str = "en") -> None:
         self.language = language
-        self._templates = catalogue(language)
+        self._templates, self._translated = catalogue(language), translations(language)
 
     def __call__(self, key: str, /, **values: object) -> str:
         return self.vformat(self._templates[key], (), values)
 
     def t(self, template: str, /, **values: object) -> str:
         """An English template that is written out in the code, translated and filled."""
-        return self.vformat(self._templates.get(template, template), (), values)
+        return self.vformat(self._translated.get((template, None), template), (), values)
 
     def say(self, said: object) -> str:
         """A phrase, or an error that was raised with one, in this language. Other text stays."""

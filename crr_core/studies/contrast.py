@@ -9,6 +9,7 @@ from crr_core.estimation.bounds import bounds_failure
 from crr_core.estimation.intervals import NO_INTERVAL, z_value
 from crr_core.estimation.settings import check_delta, check_level
 from crr_core.estimation.total import Pooling, Total
+from crr_core.messages import phrase
 from crr_core.model import Model
 from crr_core.notices import Notice, notice
 from crr_core.studies.groups import GroupTotals
@@ -54,7 +55,9 @@ class GroupPair:
 
     def __init__(self, sums: GroupTotals, first: str, second: str, level: float) -> None:
         if first == second:
-            raise InputError(f"Both groups are {first!r}. Choose two different groups.")
+            raise InputError(
+                phrase("Both groups are {first}. Choose two different groups.", first=repr(first))
+            )
         self._sums = sums
         self._pair = (sums.grouping.index(first), sums.grouping.index(second))
         self._level = check_level(level)

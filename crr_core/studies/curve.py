@@ -15,6 +15,7 @@ from crr_core.estimation.intervals import NO_INTERVAL
 from crr_core.estimation.rounding import about
 from crr_core.estimation.settings import check_floor
 from crr_core.estimation.verdict import Grade
+from crr_core.messages import ENGLISH, Messages, phrase
 from crr_core.model import Model
 from crr_core.notebook import Row, Shown, row_of
 from crr_core.parallel import stream
@@ -56,8 +57,13 @@ class Plan:
         size = math.prod(map(len, self.options.values()))
         if not 0 < size <= MOST_POINTS:
             raise InputError(
-                f"The curve would have {size:,} estimates. Give at least one subset, covariate "
-                f"set, learner and ε, and no more than {MOST_POINTS:,} combinations."
+                phrase(
+                    "The curve would have {size:n} estimates. Give at least one subset, "
+                    "covariate set, learner and ε, and no more than {most_points:n} "
+                    "combinations.",
+                    size=size,
+                    most_points=MOST_POINTS,
+                )
             )
         for epsilon in self.epsilons:
             check_floor(0 if epsilon is None else epsilon)
@@ -222,7 +228,14 @@ def curve_points(
 
 def _listed(given: Any, name: str, example: str) -> tuple[Any, ...]:
     if isinstance(given, str) or not isinstance(given, Iterable):
-        raise InputError(f"{name} has {given!r} where a list is needed. Give, say, {example}.")
+        raise InputError(
+            phrase(
+                "{name} has {given} where a list is needed. Give, say, {example}.",
+                name=name,
+                given=repr(given),
+                example=example,
+            )
+        )
     return tuple(given)
 
 
@@ -271,8 +284,11 @@ def specification_curve(
     missing = {name for names in sets for name in names} - set(data.covariates)
     if missing:
         raise InputError(
-            f"The data lack the covariates {', '.join(sorted(missing))}. Read them with every "
-            "covariate that the curve uses."
+            phrase(
+                "The data lack the covariates {missing}. Read them with every covariate that "
+                "the curve uses.",
+                missing=", ".join(sorted(missing)),
+            )
         )
     selected = {names: data.select(names) for names in sets}
     base = Specification(folds=folds, repeats=repeats, seed=seed, level=level)
@@ -287,13 +303,15 @@ def specification_curve(
     return Curve(plan, data.observed, tuple(points))
 
 
-def option_label(plan: Plan, field: str, option: Any) -> str:
+def option_label(plan: Plan, field: str, option: Any, m: Messages = ENGLISH) -> str:
     """A short name for one option. A covariate set is named by what it adds to the baseline."""
     if field == "epsilon":
-        return "the default ε" if option is None else f"ε = {option:g}"
+        return m.t("the default ε") if option is None else f"ε = {m.decimal(option)}"
     if field == "learner":
         return str(option)
     first = plan.covariate_sets[0]
     if field == "covariates" and first and set(option) > set(first):
         return "+ " + ", ".join(name for name in option if name not in first)
-    return ", ".join(option) or ("each stratum's own" if field == "subset" else "no covariates")
+    return ", ".join(option) or (
+        m.t("each stratum's own") if field == "subset" else m.t("no covariates")
+    )

@@ -19,6 +19,7 @@ from crr_core.estimation.settings import check_level, check_whole
 from crr_core.estimation.strata import Subset
 from crr_core.learners.settings import Settings
 from crr_core.learners.split import Split
+from crr_core.messages import phrase
 from crr_core.model import Model
 from crr_core.options import LEARNERS
 from crr_core.parallel import run_all
@@ -94,8 +95,10 @@ def _world(model: Model, floor: float) -> _World:
         expected.append((np.column_stack([seen, ratio]) * people[:, None] / len(splits)).ravel())
     if not np.concatenate(expected).sum() < 1e15:
         raise InputError(
-            "The fitted model implies an impossibly large total, so no data can be simulated "
-            "from it. Use fewer covariates or a smoother learner."
+            phrase(
+                "The fitted model implies an impossibly large total, so no data can be "
+                "simulated from it. Use fewer covariates or a smoother learner."
+            )
         )
     lists = (*named, f"not {' or '.join(named)}")
     return _World(lists, pd.concat(frames), np.concatenate(patterns), np.concatenate(expected))
@@ -154,8 +157,11 @@ def self_check(
     draws, seed = check_whole(draws, "draws", 2), check_whole(seed, "seed", 0)
     if learner is None and model.learner not in LEARNERS:
         raise InputError(
-            f"The model was fitted with {model.learner}, which it does not keep. "
-            "Pass that classifier as learner=."
+            phrase(
+                "The model was fitted with {learner}, which it does not keep. Pass that "
+                "classifier as learner=.",
+                learner=model.learner,
+            )
         )
     epsilon, level = model.floors(epsilon)[0], check_level(level)
     world = _world(model, min(epsilon, model.default_epsilon) or model.default_epsilon)
