@@ -3,7 +3,7 @@
 import argparse
 from contextlib import closing, suppress
 from dataclasses import replace
-from functools import cache
+from functools import lru_cache
 
 from crr_core.cli.inputs import load_from
 from crr_core.cli.output import notice_lines, say, terminal_progress
@@ -55,9 +55,12 @@ def run(args: argparse.Namespace) -> None:
     plan = _plan(args, dataset.data, spec)
     parsed = parse(dataset.sources, spec.reading)
 
-    @cache
+    @lru_cache(maxsize=1 if dataset.data.replicates else None)
     def data_with(covariates: tuple[str, ...]) -> CaptureData:
-        return prepare(parsed, replace(spec.reading, covariates=covariates)).data
+        if dataset.data.replicates and covariates == spec.reading.covariates:
+            return dataset.data
+        reading = replace(spec.reading, covariates=covariates)
+        return prepare(parsed, reading, terminal_progress("Reading")).data
 
     points: list[CurvePoint] = []
     progress, steps = terminal_progress("Estimating"), len(plan.combinations)

@@ -18,7 +18,7 @@ def numbers(text: str) -> tuple[float, ...]:
 def add_data(parser: argparse.ArgumentParser) -> None:
     """Add the files (as ``args.files``) and every reading choice."""
     parser.add_argument(
-        "files", nargs="+", metavar="FILE", help="one table, or one file for each list"
+        "files", nargs="+", metavar="FILE", help="one table, or a file for each list or replicate"
     )
     add = parser.add_argument_group("columns (guessed unless given)").add_argument
     add("--lists", metavar="A,B,C", help="the lists")
@@ -29,6 +29,11 @@ def add_data(parser: argparse.ArgumentParser) -> None:
     add("--shape", choices=SHAPES, help="what a row is; joined means a file or sheet a list")
     add("--source", metavar="COL", help="in a long table, the column that names the list")
     add("--history", metavar="COL", help="column of capture histories, such as 0110")
+    add = parser.add_argument_group(
+        "replicates (versions of the same records, pooled)"
+    ).add_argument
+    add("--replicates", action="store_true", help="each file, or sheet of one file, is a replicate")
+    add("--replicate", metavar="COL", help="in one file, the column that numbers the replicates")
     add = parser.add_argument_group("preparing the records").add_argument
     add("--merge", action="append", metavar="NAME=A,B", help="treat lists as one; repeatable")
     add(
@@ -45,6 +50,12 @@ def add_data(parser: argparse.ArgumentParser) -> None:
     )
     add("--categorical", metavar="x,y", help="covariates whose numbers are codes")
     add("--missing", metavar="VALUES", help="further covariate values that mean unknown, as 999")
+    add(
+        "--missing-in",
+        action="append",
+        metavar="COL=VALUES",
+        help="values that mean unknown in one column only: age=99,999; repeatable",
+    )
     add = parser.add_argument_group("file format (detected unless given)").add_argument
     add("--encoding", metavar="NAME", help="such as utf-8 or cp1252")
     add("--separator", metavar="CHAR", help="one character, or tab")

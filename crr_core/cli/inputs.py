@@ -4,6 +4,7 @@ import argparse
 from dataclasses import fields, replace
 from typing import Any, cast
 
+from crr_core.cli.output import terminal_progress
 from crr_core.data.load import Dataset, load
 from crr_core.notices import notice
 from crr_core.report.notation import reading_from, stratum_subset
@@ -34,6 +35,6 @@ def load_from(args: argparse.Namespace) -> tuple[Dataset, Specification]:
             continue
         reading = replace(reading, covariates=(*reading.covariates, column))
         added += [notice("grouping_added", "note", column=column)] * (setting == "by")
-    dataset = load(args.files, reading)
+    dataset = load(args.files, reading, terminal_progress("Reading"))
     data = replace(dataset.data, notices=(*dataset.data.notices, *added))
     return replace(dataset, data=data), replace(spec, reading=dataset.reading)

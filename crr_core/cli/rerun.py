@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 from crr_core.cli.estimate import describe
 from crr_core.cli.output import say, terminal_progress
-from crr_core.data.source import Source
+from crr_core.data.source import Source, on_disk
 from crr_core.report.plain import plain, plain_findings, to_json
 from crr_core.report.rerun import Rerun, rerun
 from crr_core.report.saved_format import loads
@@ -16,7 +16,7 @@ def rerun_files(analysis: str, files: Sequence[str]) -> Rerun:
     """Open a saved analysis and its data, and run it."""
     source = Source.from_path(analysis)
     saved = loads(source.content, source.name)
-    return rerun(saved, [Source.from_path(path) for path in files], terminal_progress("Fitting"))
+    return rerun(saved, [on_disk(path) for path in files], terminal_progress("Running"))
 
 
 def _scenario_blocks(again: Rerun) -> list[str]:

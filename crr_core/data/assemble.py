@@ -7,27 +7,30 @@ import numpy as np
 import pandas as pd
 
 from crr_core.arrays import Bools
-from crr_core.data.checks import check_covariates, check_lists
+from crr_core.data.checks import check_covariates, check_lists, check_stacked
 from crr_core.data.formats.table import RawTable, Remarks, quoted
-from crr_core.data.reading import Reading
+from crr_core.data.reading import Bin, Missing, Reading
 from crr_core.data.shapes.roster import Roster
 from crr_core.data.shapes.sheets import Files, read_people
 from crr_core.data.shapes.totals import records_only
 from crr_core.data.tally import Tally
-from crr_core.data.values.refine import binned, passes
+from crr_core.data.values.refine import Unmatched, binned, passes
 from crr_core.errors import InputError
 
 Data = TypeVar("Data", bound=Tally)
 
 
-def _filter(people: Roster, remarks: Remarks) -> Bools:
+def kept(people: Roster, remarks: Remarks, unmatched: Unmatched | None = None) -> Bools:
+    """Which entries pass the filters."""
     keep = np.ones(len(people.count), dtype=bool)
     for rule in people.reading.filters:
         values = people.values(rule.column, remarks)
-        passed = passes(rule, values)
+        passed = passes(rule, values, unmatched)
         before, after = int(people.count[keep].sum()), int(people.count[keep & passed].sum())
         if before and not after:
-            raise InputError(f"The filter on {quoted(rule.column)} leaves nobody. Widen it.")
+            causes = [text for key, text in (unmatched or {}).items() if key[0] == rule.column]
+            empty = f"The filter on {quoted(rule.column)} leaves nobody. Widen it."
+            raise InputError(" ".join([empty, *causes[:1]]))
         remarks.say("filtered", "note", column=rule.column, kept=after, before=before)
         unknown = int(people.count[keep & ~passed & values.isna().to_numpy()].sum())
         if unknown and not (rule.missing and rule.exclude):
@@ -49,7 +52,8 @@ def _covariates(people: Roster, remarks: Remarks) -> pd.DataFrame:
         if name in columns:
             raise InputError(f"The covariate {quoted(name)} is named twice. Name it once.")
         columns[name] = people.values(name, remarks)
-    for name in (*reading.categorical, *(rule.column for rule in reading.bins)):
+    rules: tuple[Bin | Missing, ...] = (*reading.bins, *reading.missing_in)
+    for name in (*reading.categorical, *(rule.column for rule in rules)):
         people.table[name]  # Refuses a name that is no column.
     for rule in reading.bins:
         if rule.column in columns:
@@ -63,17 +67,35 @@ def files_of(frame: pd.DataFrame) -> Files:
     return ((table.name, (table,)),)
 
 
-def assemble(
-    kind: type[Data], files: Files, reading: Reading, remarks: Remarks
-) -> tuple[Data, Roster]:
-    """The data, with the remarks as its notices, and the people before any filter or bin."""
+def documented(files: Files, reading: Reading, remarks: Remarks) -> Roster:
+    """The people before any filter or bin."""
     people = read_people(files, reading, remarks)
     if not people.count.any():
         raise InputError(
             f"Nobody in {people.table.label} is on any of the lists. Check which columns are lists."
         )
-    count = people.count * _filter(people, remarks)
+    return people
+
+
+def tallied(
+    kind: type[Data],
+    people: Roster,
+    reading: Reading,
+    remarks: Remarks,
+    unmatched: Unmatched | None = None,
+) -> Data:
+    """The data, with the remarks as its notices. ``reading`` is the one from before any guess."""
+    count = people.count * kept(people, remarks, unmatched)
     data = kind.from_cells(people.lists, _covariates(people, remarks), people.pattern, count)
+    check_stacked(people, count, remarks)
     check_lists(data, reading.lists is None and people.by_column, remarks)
     check_covariates(data, remarks)
-    return replace(data, notices=tuple(remarks)), people
+    return replace(data, notices=tuple(remarks))
+
+
+def assemble(
+    kind: type[Data], files: Files, reading: Reading, remarks: Remarks
+) -> tuple[Data, Roster]:
+    """The data, and the people before any filter or bin."""
+    people = documented(files, reading, remarks)
+    return tallied(kind, people, reading, remarks), people

@@ -15,7 +15,7 @@ from crr_core.data.packed import Packed
 from crr_core.data.reading import Reading
 from crr_core.data.standing import without
 from crr_core.data.tally import Tally, distinct_rows, sum_by
-from crr_core.data.vocabulary import names_count
+from crr_core.data.vocabulary import may_name_replicate, names_count
 from crr_core.errors import InputError
 
 __all__ = ["CaptureData", "distinct_rows", "sum_by"]
@@ -93,7 +93,8 @@ class CaptureData(Tally):
             wanted = {clean(name).casefold() for name in reading.columns}
             names = [clean(str(name)).casefold() for name in df.columns]
             if wanted <= set(names):
-                df = df.loc[:, [name in wanted or names_count(name) for name in names]]
+                wanted |= {n for n in names if names_count(n) or may_name_replicate(n)}
+                df = df.loc[:, [name in wanted for name in names]]
         return assemble(cls, files_of(df), reading, Remarks())[0]
 
     @cached_property

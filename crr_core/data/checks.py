@@ -1,4 +1,4 @@
-"""Warnings about lists that repeat others, and covariates that identify people or their lists."""
+"""Warnings about records or lists that repeat others, and covariates that identify people."""
 
 from collections.abc import Sequence
 
@@ -8,13 +8,36 @@ import pandas as pd
 from crr_core.arrays import Bools, Ints, Patterns
 from crr_core.data.formats.table import Remarks
 from crr_core.data.shapes.columns import repeated_lists
-from crr_core.data.shapes.roster import on_list
+from crr_core.data.shapes.roster import Roster, on_list
 from crr_core.data.tally import Tally, sum_by
-from crr_core.data.vocabulary import names_id, names_trait
+from crr_core.data.vocabulary import (
+    may_name_replicate,
+    names_id,
+    names_imputation,
+    names_replicate,
+    names_trait,
+)
 from crr_core.notices import Severity
 
 _ENOUGH = 10
 _MOST_LEVELS = 300
+
+
+def check_stacked(people: Roster, count: Ints, remarks: Remarks) -> None:
+    """Report a column that splits the people who are counted into near-equal copies."""
+    for name, column in people.table.columns.items():
+        if name in people.reserved or not may_name_replicate(name):
+            continue
+        joined = people.person is not None
+        if joined and any(rule.column == name for rule in people.reading.filters):
+            continue
+        sizes = column.sizes if joined else sum_by(column.codes, count, len(column.native))
+        sizes = sizes[(sizes > 0) & ~column.blank]
+        if len(sizes) < 2:
+            continue
+        spread = 0.75 if names_replicate(name) else 0.98
+        if names_imputation(name) or sizes.min() >= max(_ENOUGH, spread * sizes.max()):
+            remarks.say("replicates_stacked", "serious", column=name, versions=len(sizes))
 
 
 def check_lists(data: Tally, guessed: bool, remarks: Remarks) -> None:

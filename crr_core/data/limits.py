@@ -14,8 +14,9 @@ MAX_PEOPLE = 10**15
 MAX_READER_BYTES = 3 * 2**30
 MAX_READER_SECONDS = 300
 
-_TRIM = "Remove the columns that are not needed."
-_SHRINK = "Remove the columns that are not needed, or save it as a count table."
+_SPLIT = "If it holds replicates, give one file for each (--replicates)."
+_TRIM = f"Remove the columns that are not needed. {_SPLIT}"
+_SHRINK = f"Remove the columns that are not needed, or save it as a count table. {_SPLIT}"
 
 
 def check_file_size(size: int, name: str) -> None:
@@ -35,7 +36,7 @@ def check_size(rows: int, width: int, name: str) -> None:
     if rows > MAX_ROWS:
         raise InputError(
             f"{name} has more than the limit of {MAX_ROWS:,} rows. Save it as a count table: "
-            "one row for each pattern of lists and covariates, with a count column."
+            f"one row for each pattern of lists and covariates, with a count column. {_SPLIT}"
         )
     for found, what, most in ((width, "columns", MAX_COLUMNS), (rows * width, "cells", MAX_CELLS)):
         if found > most:
@@ -61,7 +62,7 @@ def check_tables(count: int, name: str, cells: int = 0) -> None:
     if count > MAX_TABLES:
         raise InputError(
             f"{name} has more than the limit of {MAX_TABLES} sheets or files. "
-            "Keep only those that hold lists."
+            "Keep only those that hold lists, or give fewer replicates."
         )
     if cells > MAX_CELLS:
         raise InputError(f"{name} has more than the limit of {MAX_CELLS:,} cells in all. {_TRIM}")

@@ -2,11 +2,13 @@
 
 import os
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from functools import partial
 from typing import Any
 
 import pandas as pd
 
+from crr_core.arrays import Progress
 from crr_core.data import limits
 from crr_core.data.assemble import assemble, files_of
 from crr_core.data.capture import CaptureData
@@ -14,18 +16,28 @@ from crr_core.data.examples.peru import Preset, presets_for
 from crr_core.data.formats.files import stem, tables_in
 from crr_core.data.formats.table import Excerpt, RawTable, Remarks
 from crr_core.data.reading import Reading
+from crr_core.data.replicates import parts
+from crr_core.data.replicates.gather import gather
+from crr_core.data.replicates.likeness import look_alike
 from crr_core.data.shapes.roster import Roster
 from crr_core.data.shapes.sheets import Files
 from crr_core.data.shapes.totals import records_only
-from crr_core.data.source import Source
+from crr_core.data.source import Source, on_disk
 from crr_core.errors import InputError
 
 File = Source | str | os.PathLike[str]
 
 
+class ReplicatesAsListsError(InputError):
+    """Files that look like replicates were given as one list each."""
+
+
 @dataclass(frozen=True, eq=False, repr=False)
 class Parsed:
-    """The tables in some files, before any column is given a meaning."""
+    """The tables in some files, before any column is given a meaning.
+
+    Of files that are replicates it holds only the first one's, and the rest are parsed in turn.
+    """
 
     sources: tuple[Source, ...]
     files: Files
@@ -68,6 +80,8 @@ class Dataset:
     def values(self, column: str) -> "pd.Series[Any]":
         """A column's numbers, dates or categories, before any filter or bin.
 
+        Of replicates, they are those of the first.
+
         Args:
             column: Any column of the table, whether or not it is a covariate.
 
@@ -79,37 +93,84 @@ class Dataset:
         return self._people.values(column, Remarks())
 
 
+def _file(source: Source, reading: Reading) -> Files:
+    tables = tuple(map(records_only, tables_in(source, reading)))
+    return ((stem(source.name.encode(errors="replace").decode()), tables),)
+
+
+def _refuse_replicates(sources: Sequence[Source], files: Files, reading: Reading) -> None:
+    """Two files are enough to tell, before a hundred large ones fill the memory."""
+    mains = [max(tables, key=len) for _, tables in files]
+    if reading.shape != "joined" and reading.replicate is None and look_alike(mains, reading):
+        raise ReplicatesAsListsError(
+            f"{sources[0].name} and {sources[1].name} look like replicates: each holds the same "
+            "lists, with much the same people. Several files are otherwise read as one list each. "
+            "Pool them as replicates (--replicates), or say that each is a list (--shape joined)."
+        )
+
+
 def parse(sources: Sequence[Source], reading: Reading | None = None) -> Parsed:
     """Find the tables in some files. Only ``reading.parse_key`` matters here."""
     if not sources:
         raise InputError("There is no file to read. Give one table, or one file for each list.")
     limits.check_tables(len(sources), "The set of files")
-    files, cells = [], []
+    reading = reading or Reading()
+    if reading.replicates:
+        return Parsed(tuple(sources), _file(parts.in_order(sources)[0], reading))
+    files: list[tuple[str, Sequence[RawTable]]] = []
     for source in sources:
-        tables = tuple(map(records_only, tables_in(source, reading or Reading())))
-        files.append((stem(source.name.encode(errors="replace").decode()), tables))
-        cells += [len(table) * len(table.columns) for table in tables]
+        files += _file(source, reading)
+        cells = [len(table) * len(table.columns) for _, tables in files for table in tables]
         limits.check_tables(len(cells), "The set of files", sum(cells))
+        if len(files) == 2:
+            _refuse_replicates(sources, files, reading)
     return Parsed(tuple(sources), tuple(files))
 
 
-def prepare(parsed: Parsed, reading: Reading | None = None) -> Dataset:
+def _replicates(parsed: Parsed, reading: Reading, remarks: Remarks) -> list[parts.Part]:
+    if reading.replicate is not None:
+        return parts.of_column(parsed.files, reading.replicate, reading, remarks)
+    if len(parsed.sources) < 2:
+        return parts.of_sheets(parsed.tables, reading, remarks)
+    first, *rest = parts.in_order(parsed.sources)
+    found = [parts.Part(first.name, lambda: parsed.files)]
+    found += [parts.Part(each.name, partial(_file, each, reading)) for each in rest]
+    if len({each.label for each in found}) < len(found):
+        return [replace(each, label=f"{each.label} ({n})") for n, each in enumerate(found, 1)]
+    return found
+
+
+def prepare(
+    parsed: Parsed, reading: Reading | None = None, progress: Progress | None = None
+) -> Dataset:
     """Give the columns their meaning, check them, and build the capture data."""
-    remarks = Remarks()
-    data, people = assemble(CaptureData, parsed.files, reading or Reading(), remarks)
+    remarks, reading = Remarks(), reading or Reading()
+    if reading.replicates or reading.replicate is not None:
+        found = _replicates(parsed, reading, remarks)
+        data, people = gather(found, reading, remarks, progress or (lambda done, steps: None))
+    else:
+        tables, guessed = sorted(parsed.tables, key=len)[-2:], not (reading.sheet or reading.shape)
+        if len(parsed.files) == 1 < len(tables) and guessed and look_alike(tables, reading):
+            remarks.say("sheets_like_replicates", "note")
+        data, people = assemble(CaptureData, parsed.files, reading, remarks)
     reading, candidates = people.reading, people.candidates()
     used = [t for t in parsed.tables if reading.sheet in (None, t.name) and people.by_column]
-    presets = presets_for(used[0], reading) if used else ()
+    presets = presets_for(used[0], reading) if used and not data.replicates else ()
     excerpts = tuple(filter(None, remarks.values()))
     return Dataset(data, reading, parsed.sources, candidates, presets, excerpts, people)
 
 
-def load(files: File | Sequence[File] | pd.DataFrame, reading: Reading | None = None) -> Dataset:
-    """Read one table, or one file for each list. Choices left open in ``reading`` are guessed.
+def load(
+    files: File | Sequence[File] | pd.DataFrame,
+    reading: Reading | None = None,
+    progress: Progress | None = None,
+) -> Dataset:
+    """Read one table, or a file for each list or replicate. Choices left open are guessed.
 
     Args:
         files: A path, a ``Source``, several of those, or a data frame.
         reading: Which columns are lists, counts and covariates, and any other choice.
+        progress: Called with (replicates read, replicates in all).
 
     Raises:
         InputError: The files cannot be used as they are; the message says where and why.
@@ -122,7 +183,7 @@ def load(files: File | Sequence[File] | pd.DataFrame, reading: Reading | None = 
     if not isinstance(reading, Reading | None):
         raise InputError(f"load needs a Reading, such as Reading(lists=[...]), not {reading!r}.")
     if isinstance(files, pd.DataFrame):
-        return prepare(Parsed((), files_of(files)), reading)
+        return prepare(Parsed((), files_of(files)), reading, progress)
     single = isinstance(files, str | bytes | os.PathLike) or not isinstance(files, Iterable)
     many: Any = [files] if single else list(files)  # type: ignore[arg-type]
     for each in many:
@@ -131,5 +192,6 @@ def load(files: File | Sequence[File] | pd.DataFrame, reading: Reading | None = 
                 f"load needs paths or a data frame, not {type(each).__name__}. "
                 "Wrap a file's bytes as Source(name, content)."
             )
-    sources = [each if isinstance(each, Source) else Source.from_path(each) for each in many]
-    return prepare(parse(sources, reading), reading)
+    opened = on_disk if reading and reading.replicates else Source.from_path
+    sources = [each if isinstance(each, Source) else opened(each) for each in many]
+    return prepare(parse(sources, reading), reading, progress)

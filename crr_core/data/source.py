@@ -1,4 +1,4 @@
-"""A file's name and bytes, held in memory."""
+"""A file's name and bytes, held in memory or read again when they are wanted."""
 
 import hashlib
 import os
@@ -31,6 +31,23 @@ class Source:
         """The content's SHA-256, in hexadecimal."""
         return hashlib.sha256(self.content).hexdigest()
 
+    @property
+    def size(self) -> int:
+        """How many bytes the file has."""
+        return len(self.content)
+
+    def named(self, name: str) -> "Source":
+        """The same file under another name.
+
+        Args:
+            name: What messages are to call it.
+
+        Example:
+            >>> Source("a.csv", b"id,year").named("police.csv")
+            Source(name='police.csv')
+        """
+        return Source(name, self.content)
+
     @classmethod
     def from_path(cls, path: str | os.PathLike[str]) -> "Source":
         """Read a file, unless it is past the size limit.
@@ -56,3 +73,46 @@ class Source:
                 f"{file} cannot be read: {error.strerror}. Check its name and folder."
             ) from None
         return cls(file.name, content)
+
+
+class _OnDisk(Source):
+    """A file of which only the fingerprint is held, so that many need little memory."""
+
+    _path: Path
+    _size: int
+
+    def __init__(self, name: str, path: Path, sha256: str, size: int) -> None:
+        vars(self).update(name=name, _path=path, sha256=sha256, _size=size)
+
+    @property
+    def content(self) -> bytes:
+        now = Source.from_path(self._path)
+        if now.sha256 != self.sha256:
+            raise InputError(f"{self._path.name} has changed since it was opened. Load it again.")
+        return now.content
+
+    @property
+    def size(self) -> int:
+        return self._size
+
+    def named(self, name: str) -> Source:
+        return _OnDisk(name, self._path, self.sha256, self._size)
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Source) and (self.name, self.sha256) == (other.name, other.sha256)
+
+    def __hash__(self) -> int:
+        return hash((self.name, self.content))
+
+    def __repr__(self) -> str:
+        return f"Source(name={self.name!r})"
+
+
+def on_disk(path: str | os.PathLike[str]) -> Source:
+    """A file whose bytes are read each time that they are wanted. A pipe's have to be kept."""
+    source, file = Source.from_path(path), Path(path)
+    return (
+        _OnDisk(source.name, file.resolve(), source.sha256, source.size)
+        if file.is_file()
+        else source
+    )

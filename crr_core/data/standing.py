@@ -6,12 +6,12 @@ from crr_core.notices import Notice
 
 _ABOUT_USE = frozenset({
     "covariate_constant", "covariate_counts_lists", "covariate_is_id", "covariate_not_recorded",
-    "covariate_one_list", "covariate_reveals", "grouping_added",
+    "covariate_one_list", "covariate_reveals", "grouping_added", "replicates_unevenly_known",
 })  # fmt: skip
 _ABOUT_VALUES = frozenset({
     "category_case", "codes_as_categories", "covariate_disagrees", "dates_as_numbers",
-    "mark_decimal", "mark_thousands", "missing_code", "missing_date", "numbers_as_categories",
-    "partial_dates", "short_years",
+    "mark_decimal", "mark_thousands", "missing_category", "missing_code", "missing_date",
+    "numbers_as_categories", "partial_dates", "short_years",
 })  # fmt: skip
 
 

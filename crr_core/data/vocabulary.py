@@ -16,6 +16,16 @@ UNKNOWN_WORDS = (
     r"|se desconoce|sin (?:datos?|informaci[oó]n)|inconnue?"
 )
 """Missing among numbers or dates. Among categories, these are categories."""
+UNKNOWN_LABELS = (
+    r"[(\[]?(?:[.?*\-–—]+|missing|unknown|unk|undetermined|unidentified|unspecified|no[ _]data"
+    r"|not[ _](?:known|available|stated|recorded|specified|reported)|don'?t know|dk|refused"
+    r"|n\.? ?n\.?|n[./]d\.?|s[./][di]\.?|ns ?[/-] ?n[cr]|no[ _]sabe(?: ?[/,] ?no \pL+)?"
+    r"|(?:desconocid|ignorad|indeterminad|desconhecid)[oa]s?|se[ _](?:desconoce|ignora)|inconnue?"
+    r"|(?:sin|sem)[ _](?:datos?|informaci[oó]n|informação|(?:especific|determin|identific)ar)"
+    r"|no[ _](?:(?:especific|determin|identific|registr|inform)ad[oa]|informa|registra|responde)"
+    r"|-(?:1|9+)|9999-\d\d-\d\d|0000-00-00|1900-01-01)[)\]]?"
+)
+"""Categories that are pointed out as likely codes for unknown."""
 
 TOTAL = (
     r"(?:(?:grand|gran|sub|overall|column)[ -]?)?(?:total(?:s|es|e)?|totaux|sum|suma|summe|gesamt)"
@@ -64,9 +74,28 @@ names_trait = _called(
     r"(?:is |es |was )?(?:sex|sexo|gender|genero|male|female|woman|man|mujer|hombre|urban|urbano"
     r"|rural|adult|adulto|child|minor|menor|married|casado|indigenous|indigena|civilian|combatant"
     r"|killed|dead|disappeared|desaparecido|tortured|detained|verified|confirmed|duplicate|literate"
-    r"|children|hijos)|(?:.* )?(?:age|edad|year|ano|anio|month|mes|day|dia)"
+    r"|children|hijos|conflict|forced dis)|(?:.* )?(?:age|edad|year|ano|anio|month|mes|day|dia)"
+    r"|.* (?:imputed|imputad[oa])"
 )
 """A name that describes a person, and so neither a list nor a count."""
+names_part = _called(
+    r"(?:.* )?(?:sex|sexo|gender|age|edad|year|yy|ano|anio|month|mes|period|periodo|region|zone"
+    r"|zona|department|departamento|dept|province|provincia|district|distrito|municipality|muni"
+    r"|municipio|country|pais|stratum|estrato|perpetrator)(?: (?:code|name|hecho|group|categoria))*"
+)
+"""A name by which a population is cut into parts."""
+_REPLICATE = r"replicas?|replicates?|replication|imp|imputation|imputacion|implicate|mi m|mj"
+_NUMBERED = r"(?: (?:id|no|num|number|numero|index))?"
+names_replicate = _called(f"(?:{_REPLICATE}|rep){_NUMBERED}")
+may_name_replicate = _called(
+    rf"(?:.* )?(?:{_REPLICATE}|rep|draw|version|copy|iteration|iter|sample|dataset|run|m|r)"
+    + _NUMBERED
+)
+
+
+def names_imputation(name: str) -> bool:
+    """Is this the column in which mice, Stata or SPSS number the original data 0?"""
+    return name.casefold() in (".imp", "x.imp", "_mi_m", "_mj", "imputation_")
 
 
 def names_id(name: str) -> bool:

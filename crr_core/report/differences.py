@@ -17,7 +17,7 @@ def file_differences(saved: Scenario, sources: Sequence[Source]) -> list[str]:
     if saved.ran_on(sources):
         return []
     known, given = {f.sha256 for f in saved.files}, {s.sha256 for s in sources}
-    now = [(s.name, s.sha256, len(s.content)) for s in sources if s.sha256 not in known]
+    now = [(s.name, s.sha256, s.size) for s in sources if s.sha256 not in known]
     before = [(f.name, f.sha256, f.size) for f in saved.files if f.sha256 not in given]
     return [
         "The data differ from those that the analysis was saved with.",

@@ -7,14 +7,14 @@ import re
 from collections.abc import Iterable, Iterator, Mapping
 from typing import Any
 
-from crr_core.data.reading import PERIODS, Bin, Filter, Limit, Merge, Reading
+from crr_core.data.reading import PERIODS, Bin, Filter, Limit, Merge, Missing, Reading
 from crr_core.errors import InputError
 
 MISSING = "(missing)"
 _NAMES = ("lists", "covariates", "categorical", "missing")
 _SINGLE = (
     "count", "id", "sheet", "shape", "source", "history", "encoding", "separator", "header_row",
-    "decimal", "date_order",
+    "decimal", "date_order", "replicate",
 )  # fmt: skip
 _SEPARATORS = {"tab": "\t", "\\t": "\t", "space": " ", "comma": ",", "semicolon": ";"}
 _ESCAPED = re.compile(r"\\([\\,=!<>.(\s])")
@@ -73,6 +73,11 @@ def _merge(text: str) -> Merge:
     return Merge(_plain(name), split_names(lists))
 
 
+def _missing(text: str) -> Missing:
+    column, values = _rule(text, "--missing-in", "age=99,999")
+    return Missing(_plain(column), split_names(values))
+
+
 def stratum_subset(text: str) -> tuple[str, tuple[str, ...]]:
     """The stratum and the lists in ``South=A,B``."""
     name, lists = _rule(text, "--stratum-subset", "South=A,B")
@@ -112,6 +117,8 @@ def reading_from(flags: Mapping[str, Any]) -> Reading:
         merges=tuple(map(_merge, flags["merge"] or ())),
         filters=tuple(map(_filter, flags["filter"] or ())),
         bins=tuple(map(_bin, flags["bin"] or ())),
+        missing_in=tuple(map(_missing, flags["missing_in"] or ())),
+        replicates=bool(flags["replicates"]),
         **given,
     )
 
@@ -135,11 +142,13 @@ def _pairs(reading: Reading) -> Iterator[tuple[str, object]]:
         yield "filter", _filter_text(rule)
     for each in reading.bins:
         yield "bin", f"{_head(each.column)}={each.period or join_names(map(str, each.edges))}"
+    for codes in reading.missing_in:
+        yield "missing_in", f"{_head(codes.column)}={join_names(codes.values)}"
 
 
 def flags_for(reading: Reading, stratum_subsets: Any = (), **settings: object) -> list[str]:
     """The arguments that give these choices back. Quote them for a shell with ``shlex.join``."""
-    flags: list[str] = []
+    flags = ["--replicates"] * reading.replicates
     own = (("stratum_subset", f"{_head(n)}={join_names(lists)}") for n, lists in stratum_subsets)
     for name, value in (*_pairs(reading), *settings.items(), *own):
         flag = "--" + name.replace("_", "-")

@@ -39,7 +39,12 @@ def python(sources: Sequence[Source], spec: Specification) -> str:
     """A script that prints the same numbers."""
     example, reading = example_of(tuple(sources)), spec.reading
     files = f"example({example.key!r}).source" if example else repr([s.name for s in sources])
-    parts = {"Merge": reading.merges, "Filter": reading.filters, "Bin": reading.bins}
+    parts: dict[str, object] = {
+        "Merge": reading.merges,
+        "Filter": reading.filters,
+        "Bin": reading.bins,
+    }
+    parts["Missing"] = reading.missing_in
     names = ["Reading", *(name for name, used in parts.items() if used), "fit", "load"]
     names += ["example"] * bool(example) + ["estimate_groups"] * bool(spec.by or spec.strata)
     names += ["total_tipping_point"] * (spec.threshold is not None)

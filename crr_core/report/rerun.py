@@ -72,7 +72,8 @@ def rerun(
     def again(saved: Scenario) -> tuple[Dataset, Findings, Scenario, list[str]]:
         label = [f"Scenario {saved.name}."] if saved is not analysis.current else []
         try:
-            dataset = with_saved_doubts(load(saved.arranged(sources), saved.spec.reading), saved)
+            read = load(saved.arranged(sources), saved.spec.reading, progress)
+            dataset = with_saved_doubts(read, saved)
             spec = replace(saved.spec, reading=dataset.reading)
             model = spec.fit(dataset.data, progress)
             found, now = findings(model, spec), scenario(saved.name, dataset.sources, spec, model)

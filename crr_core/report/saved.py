@@ -44,8 +44,8 @@ class Scenario:
         """Its own files under their saved names and order, since a list may be named after one."""
         if not self.ran_on(sources):
             return list(sources)
-        content = {source.sha256: source.content for source in sources}
-        return [Source(file.name, content[file.sha256]) for file in self.files]
+        given = {source.sha256: source for source in sources}
+        return [given[file.sha256].named(file.name) for file in self.files]
 
 
 @dataclass(frozen=True)
@@ -94,7 +94,7 @@ def scenario(name: str, sources: Sequence[Source], spec: Specification, model: M
             "saved analysis must not. Give it no subset of its own, and compare other groups."
         )
     found = discreet(findings(model, spec, SMALLEST_SAVED_GROUP))
-    files = tuple(Fingerprint(s.name, s.sha256, len(s.content)) for s in sources)
+    files = tuple(Fingerprint(s.name, s.sha256, s.size) for s in sources)
     return Scenario(name, files, filled_in(spec, model), summary(found))
 
 

@@ -42,7 +42,7 @@ def stem(name: str) -> str:
 
 def tables_in(source: Source, reading: Reading) -> list[RawTable]:
     """Every table in a file: one, or one for each sheet, R object or archive member."""
-    limits.check_file_size(len(source.content), source.name)
+    limits.check_file_size(source.size, source.name)
     name = source.name.encode(errors="replace").decode()
     return _tables(source.content, name, name, reading, archives.Allowance(name), 0)
 

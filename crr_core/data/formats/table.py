@@ -139,9 +139,9 @@ class RawTable:
         spelling = {find(name, self.columns): name for name in names} | {n: n for n in names}
         return replace(self, columns={spelling.get(k, k): v for k, v in self.columns.items()})
 
-    def take(self, keep: Bools) -> "RawTable":
-        """Some of the rows."""
-        if keep.all():
+    def take(self, keep: Bools | Ints) -> "RawTable":
+        """Some of the rows: those that are marked, or those at these positions."""
+        if keep.dtype == bool and keep.all():
             return self
         columns = {name: column.take(keep) for name, column in self.columns.items()}
         place = None if self.place is None else self.place[keep]

@@ -34,6 +34,11 @@ def _list_like(name: str, column: Column, coded: bool) -> str | None:
     return "doubtful" if marks.other.sum() <= 3 else None
 
 
+def _numbers_replicate(name: str, table: RawTable) -> bool:
+    """The first replicate's file has 1 in every row of its replicate column."""
+    return vocabulary.names_replicate(name) and len(table[name].native) == 1
+
+
 def list_columns(table: RawTable, taken: Collection[str | None], remarks: Remarks) -> list[str]:
     """The columns of 1/0, yes/no and the like, except those named as traits of a person."""
     free = {name: column for name, column in table.columns.items() if name not in taken}
@@ -44,7 +49,7 @@ def list_columns(table: RawTable, taken: Collection[str | None], remarks: Remark
     # A list may be called N, but then somebody is absent from it.
     counts = [name for name in found if vocabulary.names_count(name)]
     counts = [name for name in counts if len(name) > 1 or marks_of(table[name]).present.all()]
-    found = [name for name in found if name not in counts]
+    found = [name for name in found if name not in counts and not _numbers_replicate(name, table)]
     found = [name for name in found if not vocabulary.names_id(name) or len(table) > 9]
     traits = tuple(name for name in found if vocabulary.names_trait(name))
     lists = [name for name in found if name not in traits]
@@ -97,7 +102,7 @@ def _amounts(
     """The columns that might be counts, and whether they hold nothing but whole numbers."""
     found = {}
     for name, column in table.columns.items():
-        if name in taken or vocabulary.names_id(name):
+        if name in taken or vocabulary.names_id(name) or vocabulary.names_replicate(name):
             continue
         if len(table) > 10_000 and not vocabulary.may_name_count(name):
             continue

@@ -12,6 +12,7 @@ from crr_core.data import limits
 from crr_core.data.formats.table import RawTable, Remarks, find, quoted, some
 from crr_core.data.reading import Merge, Reading
 from crr_core.data.values.covariates import is_free_text, read_covariate
+from crr_core.data.vocabulary import names_replicate
 from crr_core.errors import InputError
 from crr_core.notices import Severity, Value
 
@@ -46,6 +47,8 @@ class Roster:
     def candidates(self) -> tuple[str, ...]:
         """The columns worth offering as covariates: not ids, names or notes, and not empty."""
         spoken_for = {*self.reserved, self.reading.id}
+        if self.reading.replicates:
+            spoken_for |= set(filter(names_replicate, self.table.columns))
         return tuple(
             name
             for name, column in self.table.columns.items()

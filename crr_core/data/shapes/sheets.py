@@ -15,7 +15,8 @@ Files = Sequence[tuple[str, Sequence[RawTable]]]
 """Each file's name without its extension, and its tables."""
 
 
-def _sheet(tables: Sequence[RawTable], name: str) -> RawTable:
+def sheet_named(tables: Sequence[RawTable], name: str) -> RawTable:
+    """One of a file's tables."""
     names = [table.name for table in tables]
     if (found := find(name, names)) is None:
         raise InputError(f"There is no sheet {quoted(name)}. Choose from {some(names)}.")
@@ -25,7 +26,7 @@ def _sheet(tables: Sequence[RawTable], name: str) -> RawTable:
 def _list_table(tables: Sequence[RawTable], reading: Reading, remarks: Remarks) -> RawTable:
     """The table that stands for one of several files."""
     if reading.sheet is not None and len(tables) > 1:
-        return _sheet(tables, reading.sheet)
+        return sheet_named(tables, reading.sheet)
     first, *rest = [table for table in tables if id_of(table, reading)] or [tables[0]]
     if others := tuple(table.name for table in rest):
         remarks.say("sheet_doubtful", "caution", sheet=first.label, others=others)
@@ -86,7 +87,7 @@ def read_people(files: Files, reading: Reading, remarks: Remarks) -> Roster:
     if reading.shape == "joined":
         return _join_sheets(tables, reading, remarks)
     if reading.sheet is not None or len(tables) == 1:
-        table = tables[0] if reading.sheet is None else _sheet(tables, reading.sheet)
+        table = tables[0] if reading.sheet is None else sheet_named(tables, reading.sheet)
         return read_table(table, reading, remarks)
     as_columns = any(set(reading.lists or ()) <= set(table.columns) for table in tables)
     if not (reading.shape or as_columns) and all(find(n, sheets) for n in reading.lists or ()):

@@ -7,15 +7,15 @@ import pandas as pd
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from crr_core.arrays import Bools, Floats
+from crr_core.arrays import Bools
 from crr_core.data.formats.column import Column, clean, matches
 from crr_core.data.formats.table import RawTable, Remarks
 from crr_core.data.reading import Reading
+from crr_core.data.values.codes import report_labels, report_numbers
 from crr_core.data.values.dates import COMPACT, looks_like_dates, read_dates
 from crr_core.data.values.numbers import numbers_of, read_amounts
 from crr_core.data.vocabulary import NA_WORDS, UNKNOWN_WORDS, names_date
 
-_SENTINELS = (-9999, -999, -99, -9, 999, 9999, 99999)
 _LARGEST = 1e30
 
 
@@ -36,18 +36,9 @@ def _categories(name: str, column: Column, missing: Bools, remarks: Remarks) -> 
     spellings = len(labels) - len(loose.unique())
     if spellings:
         remarks.say("category_case", "note", column=name, count=spellings)
+    report_labels(name, labels, remarks)
     values = pd.Categorical.from_codes(codes[column.codes], labels, ordered=column.ordered)
     return pd.Series(values)
-
-
-def _sentinels(name: str, values: Floats, remarks: Remarks) -> None:
-    coded = np.isin(values, _SENTINELS)
-    rest = values[~coded & ~np.isnan(values)]
-    if coded.any() and len(rest) > 5:
-        odd = values[coded]
-        odd = odd[(odd > 5 * np.abs(rest).max()) | ((odd < 0) & (rest.min() >= 0))]
-        if len(odd):
-            remarks.say("missing_code", "caution", column=name, marker=f"{odd[0]:.0f}")
 
 
 def read_covariate(
@@ -55,7 +46,8 @@ def read_covariate(
 ) -> "pd.Series[Any]":
     """One value for each row: float, datetime or category."""
     column = table[name]
-    missing = column.blank | matches(column.words, NA_WORDS) | _declared(column, reading.missing)
+    declared = _declared(column, reading.missing_for(name))
+    missing = column.blank | matches(column.words, NA_WORDS) | declared
     filled = ~missing & ~matches(column.words, UNKNOWN_WORDS)
     if column.factor or name in reading.categorical or not (filled.any() or missing.all()):
         return _categories(name, column, missing, remarks)
@@ -86,7 +78,7 @@ def read_covariate(
             remarks.say("numbers_as_categories", "note", column=name)
         return _categories(name, column, missing, remarks)
     values = np.where(filled, read_amounts(table, name, numbers, filled, remarks), np.nan)
-    _sentinels(name, values, remarks)
+    report_numbers(name, values, column.sizes, remarks)
     if names_date(name) and (values > 3000).any():
         remarks.say("dates_as_numbers", "note", column=name)
     return pd.Series(values[column.codes])

@@ -123,7 +123,7 @@ def read_dates(
     if any(len(each.fields(order)["y"]) == 2 for each in written.values()):
         remarks.say("short_years", "note", column=name, first=str(1900 + _LAST_CENTURY_FROM))
     days = dates.astype("datetime64[D]")
-    declared = [text for text in reading.missing if re.fullmatch(r"\d{4}-\d\d-\d\d", text)]
+    declared = [t for t in reading.missing_for(name) if re.fullmatch(r"\d{4}-\d\d-\d\d", t)]
     unknown = np.isin(days, pd.to_datetime(declared, format="ISO8601", errors="coerce").to_numpy())
     _report_codes(name, days[filled & ~unknown], remarks)
     return np.where(unknown, np.datetime64("NaT", "us"), dates)

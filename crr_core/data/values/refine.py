@@ -12,6 +12,9 @@ from crr_core.data.formats.table import find, quoted, some
 from crr_core.data.reading import Bin, Filter, Limit
 from crr_core.errors import InputError
 
+Unmatched = dict[tuple[str, str], str]
+"""By column and value, the complaint about each value that a filter names and no record has."""
+
 
 def kind_of(values: "pd.Series[Any]") -> str:
     """ "numbers", "dates" or "categories"."""
@@ -38,8 +41,11 @@ def _span(limit: Limit, values: "pd.Series[Any]", column: str) -> tuple[Any, Any
     raise InputError(f"{quoted(column)} holds {kind}, and {quoted(text)} is not one. Give {form}.")
 
 
-def passes(rule: Filter, values: "pd.Series[Any]") -> Bools:
-    """Which entries a filter keeps. A value that never occurs is taken for a typing mistake."""
+def passes(rule: Filter, values: "pd.Series[Any]", unmatched: Unmatched | None = None) -> Bools:
+    """Which entries a filter keeps.
+
+    A value that never occurs is taken for a typing mistake, unless the caller collects those.
+    """
     hit = values.isna() & rule.missing
     for value in rule.values:
         if kind_of(values) == "categories":
@@ -49,9 +55,12 @@ def passes(rule: Filter, values: "pd.Series[Any]") -> Bools:
             found = values.between(*_span(value, values, rule.column))
         if not found.any():
             known = some(map(str, values.dropna().drop_duplicates().sort_values()), 12)
-            raise InputError(
+            message = (
                 f"No record has {quoted(value)} in {quoted(rule.column)}. Choose from {known}."
             )
+            if unmatched is None:
+                raise InputError(message)
+            unmatched[rule.column, value] = message
         hit |= found
     if rule.low is not None or rule.high is not None:
         within = values.notna()
@@ -90,3 +99,12 @@ def binned(rule: Bin, values: "pd.Series[Any]") -> "pd.Series[Any]":
     labels.append(f"≥ {edges[starts[-1]]}")
     codes = np.where(values.isna(), -1, sum((values >= start).to_numpy() * 1 for start in starts))
     return pd.Series(pd.Categorical.from_codes(codes, pd.Index(labels), ordered=True))
+
+
+def general_labels(rule: Bin) -> dict[str, str]:
+    """The names that bins of whole numbers have, and what they are called among fractions."""
+    try:
+        whole, general = (binned(rule, pd.Series([each])).cat.categories for each in (0.0, 0.5))
+    except InputError:
+        return {}
+    return {one: other for one, other in zip(whole, general, strict=True) if one != other}

@@ -1,0 +1,1 @@
+"""Versions of the same records: finding them, checking that they belong together, reading them."""
