@@ -43,8 +43,8 @@ def python(sources: Sequence[Source], spec: Specification) -> str:
         "Merge": reading.merges,
         "Filter": reading.filters,
         "Bin": reading.bins,
+        "Missing": reading.missing_in,
     }
-    parts["Missing"] = reading.missing_in
     names = ["Reading", *(name for name, used in parts.items() if used), "fit", "load"]
     names += ["example"] * bool(example) + ["estimate_groups"] * bool(spec.by or spec.strata)
     names += ["total_tipping_point"] * (spec.threshold is not None)
@@ -56,12 +56,14 @@ def python(sources: Sequence[Source], spec: Specification) -> str:
     }
     fitting["stratum_subsets"] = dict(spec.stratum_subsets) or None
     shared = {"epsilon": spec.epsilon, "level": spec.level, "gamma_floor": spec.gamma_floor}
+    bounding = shared | {"direction": _changed(spec).get("direction")}
     lines = [
         f"from crr_core import {', '.join(sorted(names))}",
         "",
         "\n".join(["reading = Reading(", *choices, ")"]),
         f"data = load({files}, reading).data",
         f"model = {_call('fit', 'data', subset=spec.subset, **fitting)}",
+        "evidence = model.evidence()  # From here on, the verdict weighs these checks too.",
         f"estimate = {_call('model.estimate', **shared)}",
         "print(estimate.estimate, estimate.ci_log, estimate.verdict.grade)",
         "for warning in estimate.warnings:",
@@ -69,11 +71,11 @@ def python(sources: Sequence[Source], spec: Specification) -> str:
     ]
     if spec.delta is not None:
         lines += [
-            f"bounds = {_call('model.bounds', delta=spec.delta, **shared)}",
+            f"bounds = {_call('model.bounds', delta=spec.delta, **bounding)}",
             "print(bounds.lower, bounds.upper, bounds.ci_log)",
         ]
     if spec.threshold is not None:
-        tip = _call("total_tipping_point", "model", threshold=spec.threshold, **shared)
+        tip = _call("total_tipping_point", "model", threshold=spec.threshold, **bounding)
         lines += [f"tip = {tip}", "print(tip.outcome, tip.delta)"]
     if spec.strata:
         strata = _call("estimate_groups", "model", by=spec.strata, **shared)
@@ -83,7 +85,7 @@ def python(sources: Sequence[Source], spec: Specification) -> str:
             "    print(stratum.name, stratum.subset, stratum.observed, stratum.estimate)",
         ]
     if spec.by:
-        groups = _call("estimate_groups", "model", by=spec.by, delta=spec.delta, **shared)
+        groups = _call("estimate_groups", "model", by=spec.by, delta=spec.delta, **bounding)
         lines += [
             f"groups = {groups}",
             "for group in groups:",
@@ -92,9 +94,9 @@ def python(sources: Sequence[Source], spec: Specification) -> str:
     if spec.contrast:
         claim = ("model", *map(repr, (spec.by, *spec.contrast)))
         lines += [
-            f"contrast = {_call('contrast_groups', *claim, delta=spec.delta, **shared)}",
+            f"contrast = {_call('contrast_groups', *claim, delta=spec.delta, **bounding)}",
             "print(contrast.difference, contrast.difference_interval, contrast.ratio)",
-            f"group_tip = {_call('group_tipping_point', *claim, **shared)}",
+            f"group_tip = {_call('group_tipping_point', *claim, **bounding)}",
             "print(group_tip.outcome, group_tip.delta)",
         ]
     return "\n".join(lines)

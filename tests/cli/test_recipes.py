@@ -5,6 +5,7 @@ from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
+import pandas as pd
 import pytest
 
 from crr_core import Bin, Filter, Merge, Reading, Source, Specification, example, load
@@ -47,6 +48,7 @@ def awkward():
         by=GROUP,
         contrast=("-1, army", "O'Neil"),
         threshold=1500,
+        direction="higher",
     )
     return Source("-víctimas 'final' (2).csv", people.to_csv(index=False).encode()), spec
 
@@ -69,7 +71,14 @@ def as_a_category():
     return source, replace(spec, reading=replace(spec.reading, filters=()), unknown="category")
 
 
-@pytest.fixture(params=[awkward, shipped, stratified, as_a_category])
+def replicated():
+    people = synthetic.documented(size=1500)
+    copies = [people[number:].assign(imputation=number) for number in (1, 2, 3)]
+    source = Source("stacked.csv", pd.concat(copies).to_csv(index=False).encode())
+    return source, Specification(Reading(replicate="imputation"), delta=0.1, direction="lower")
+
+
+@pytest.fixture(params=[awkward, shipped, stratified, as_a_category, replicated])
 def analysis(request, crr):
     source, spec = request.param()
     if request.param is not shipped:

@@ -6,8 +6,9 @@ import shlex
 import pandas as pd
 import pytest
 
-from crr_core import Filter, InputError, Missing, Reading
+from crr_core import Filter, InputError, Reading
 from crr_core.cli import main
+from crr_core.data.reading import Missing
 from crr_core.data.unknowns import codes_in, declared, unknowns
 from crr_core.report.notation import flags_for
 from tests.data.files import read, records
