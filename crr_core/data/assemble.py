@@ -8,8 +8,8 @@ import pandas as pd
 
 from crr_core.arrays import Bools
 from crr_core.data.checks import check_covariates, check_lists, check_stacked
-from crr_core.data.formats.table import RawTable, Remarks, quoted
-from crr_core.data.reading import Bin, Missing, Reading
+from crr_core.data.formats.table import RawTable, Remarks, find, quoted
+from crr_core.data.reading import Reading
 from crr_core.data.shapes.roster import Roster
 from crr_core.data.shapes.sheets import Files, read_people
 from crr_core.data.shapes.totals import records_only
@@ -52,8 +52,8 @@ def _covariates(people: Roster, remarks: Remarks) -> pd.DataFrame:
         if name in columns:
             raise InputError(f"The covariate {quoted(name)} is named twice. Name it once.")
         columns[name] = people.values(name, remarks)
-    rules: tuple[Bin | Missing, ...] = (*reading.bins, *reading.missing_in)
-    for name in (*reading.categorical, *(rule.column for rule in rules)):
+    coded = [find(rule.column, people.table.columns) or rule.column for rule in reading.missing_in]
+    for name in (*reading.categorical, *coded, *(rule.column for rule in reading.bins)):
         people.table[name]  # Refuses a name that is no column.
     for rule in reading.bins:
         if rule.column in columns:

@@ -75,7 +75,8 @@ def replicated():
     people = synthetic.documented(size=1500)
     copies = [people[number:].assign(imputation=number) for number in (1, 2, 3)]
     source = Source("stacked.csv", pd.concat(copies).to_csv(index=False).encode())
-    return source, Specification(Reading(replicate="imputation"), delta=0.1, direction="lower")
+    reading = Reading(lists=people.columns[:4], shape="records", replicate="imputation")
+    return source, Specification(reading, delta=0.1, direction="lower")
 
 
 @pytest.fixture(params=[awkward, shipped, stratified, as_a_category, replicated])

@@ -4,6 +4,7 @@ import gc
 import json
 import pickle
 import weakref
+from pathlib import Path
 
 import numpy as np
 import pandas as pd
@@ -142,7 +143,7 @@ def test_the_data_before_imputation_are_set_aside(column):
 
 def test_imputations_that_hold_only_the_incomplete_rows_are_refused():
     table = stacked([records(), *(frame[:30] for frame in versions())], "_mi_m", 0)
-    with pytest.raises(InputError, match="160 rows.*30.*flong"):
+    with pytest.raises(InputError, match=r"160 rows.*30.*flong"):
         read(table, replicate="_mi_m")
 
 
@@ -167,12 +168,12 @@ def test_parts_of_a_population_are_not_replicates():
     half = np.arange(len(frame)) // 480
     with pytest.raises(InputError, match="year = 1984 and year = 1985 cannot"):
         read(frame.drop(columns="id").assign(year=1984 + half), replicate="year")
-    with pytest.raises(InputError, match="batch = 0 and batch = 1 cannot.*'id'"):
+    with pytest.raises(InputError, match=r"batch = 0 and batch = 1 cannot.*'id'"):
         read(frame.assign(batch=half), replicate="batch")
     assert loud(pooled([frame[:480], frame[480:]])) == {"replicates_share_no_ids"}
     nameless = frame.drop(columns="id").assign(batch=half)[5:]
     assert loud(read(nameless, replicate="batch")) == {"replicate_doubtful"}
-    with pytest.raises(InputError, match="r1.csv and r2.csv are each one list"):
+    with pytest.raises(InputError, match=r"r1.csv and r2.csv are each one list"):
         pooled([one_list(frame, name) for name in "ABC"])
 
 
@@ -184,7 +185,7 @@ def test_one_replicate_or_a_blank_one_is_refused():
         read(stacked(frames[:1]), replicate="replica")
     with pytest.raises(InputError, match=r"r1\.csv is given 2 times"):
         load(as_files(frames[:1]) * 2, Reading(replicates=True))
-    with pytest.raises(InputError, match="row 2 of data.csv, is blank"):
+    with pytest.raises(InputError, match=r"row 2 of data.csv, is blank"):
         read(stacked(frames).replace({"replica": {1: None}}), replicate="replica")
 
 
@@ -192,7 +193,7 @@ def test_replicates_that_are_not_declared_are_pointed_out():
     frames = versions()
     for files in (frames, [frame.drop(columns="id") for frame in frames]):
         for reading in (Reading(), Reading(lists=list("ABC"))):
-            with pytest.raises(InputError, match="look like replicates.*--replicates"):
+            with pytest.raises(InputError, match=r"look like replicates.*--replicates"):
                 load(as_files(files), reading)
     table = stacked(frames).drop(columns="id")
     found = notices(read(table))["replicates_stacked"]
@@ -202,10 +203,10 @@ def test_replicates_that_are_not_declared_are_pointed_out():
     assert "replicates_stacked" in notices(large)
     archive = zipped({each.name: each.content for each in as_files(frames)})
     assert "sheets_like_replicates" in notices(read(archive))
+    unimputed = versions(1, 3)[0].assign(age=pd.concat([records()] * 3)["age"].values)
     assert "replicates_unevenly_known" in loud(
         pooled(
-            [versions(1, 3)[0].assign(age=pd.concat([records()] * 3)["age"].values)]
-            + versions(2, 3),
+            [unimputed, *versions(2, 3)],
             covariates=["age"],
         )
     )
@@ -247,7 +248,7 @@ def test_files_are_read_one_at_a_time_within_the_limits_of_each(paths, monkeypat
     assert not any(isinstance(v, bytes) for s in dataset.sources for v in vars(s).values())
     with pytest.raises(InputError, match="one file for each"):
         read(stacked(versions(5, copies=4)), replicate="replica")
-    with open(paths[0], "a") as file:
+    with Path(paths[0]).open("a") as file:
         file.write("\n")
     with pytest.raises(InputError, match=r"r1\.csv has changed"):
         load(dataset.sources, dataset.reading)
@@ -261,16 +262,17 @@ def test_the_command_pools_by_rubins_rules_and_runs_again(paths, tmp_path, capsy
     alone = [fit(load(path).data, ["A", "B"]).estimate() for path in paths]
     seen = np.array([len(pd.read_csv(path)) for path in paths])
     unseen = np.array([each.estimate for each in alone]) - seen
-    within = np.mean((np.array([each.se for each in alone]) / unseen) ** 2)
-    between = (1 + 1 / 5) * np.log(unseen).var(ddof=1)
-    reach = stats.t.ppf(0.975, 4 * (1 + within / between) ** 2) * np.sqrt(within + between)
     centre = np.log(unseen).mean()
+    within = np.log1p((np.array([each.se for each in alone]) / unseen) ** 2).mean()
+    # N differs between the replicates, and that moves the total too.
+    between = (1 + 1 / 5) * (np.log(unseen) + seen / np.exp(centre)).var(ddof=1)
+    reach = stats.t.ppf(0.975, 4 * (1 + within / between) ** 2) * np.sqrt(within + between)
 
     saved = str(tmp_path / "analysis.json")
     found = crr("estimate", *paths, "--replicates", "--subset", "A,B", "--save", saved)
     assert found["observed"] == round(seen.mean()) and found["pooling"]["count"] == 5
-    assert found["estimate"] == pytest.approx(seen.mean() + np.exp(centre), abs=0.5)
+    assert found["estimate"] == pytest.approx(seen.mean() + np.exp(centre), abs=0.01)
     ends = seen.mean() + np.exp([centre - reach, centre + reach])
-    assert found["ci_log"] == pytest.approx(ends, abs=0.5)
+    assert found["ci_log"] == pytest.approx(ends, abs=0.01)
     again = crr("run", saved, *paths[::-1])
     assert again["reproduced"] and again["estimate"] == found["estimate"]
