@@ -5,6 +5,7 @@ import os
 import sys
 import threading
 import time
+from dataclasses import replace
 
 import pytest
 
@@ -75,6 +76,21 @@ def test_a_cluster_gives_the_results_of_local_cores(start_cluster, threaded_blas
     local = studies()
     cluster = start_cluster(processes=True)
     assert studies() == local
+    assert cluster.scheduler.n_tasks > 0
+
+
+def test_replicates_and_strata_are_fitted_on_the_cluster(start_cluster):
+    versions = tuple(healthy_data(1500, seed=seed) for seed in range(2))
+    data = replace(versions[0], replicates=versions)
+
+    def fitted():
+        steps = []
+        model = fit(data, learner="logit", strata="g", progress=lambda *now: steps.append(now))
+        return model.estimate().ci_log, steps[-1], 2 * len(model.strata.each)
+
+    interval, last, jobs = fitted()
+    cluster = start_cluster()
+    assert fitted() == (interval, last, jobs) and last == (jobs, jobs)
     assert cluster.scheduler.n_tasks > 0
 
 

@@ -24,7 +24,8 @@ def test_a_healthy_world_does_not_warn(seed):
     found = fit(healthy_data(seed=seed), seed=seed).estimate()
     assert found.verdict.grade == "sound"
     assert found.verdict.reasons == found.verdict.next_steps() == ()
-    assert "cannot itself be tested" in found.verdict.caveat()
+    assert found.verdict.assumption == "not checkable"
+    assert "cannot be checked" in found.verdict.caveat()
     assert abs(found.estimate - 8000) < 3 * found.se
 
 
