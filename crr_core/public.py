@@ -4,7 +4,7 @@ from crr_core.comparators import Comparison, MethodResult, compare
 from crr_core.data.capture import CaptureData
 from crr_core.data.examples import example
 from crr_core.data.load import Dataset, load
-from crr_core.data.reading import Bin, Filter, Merge, Reading
+from crr_core.data.reading import Bin, Filter, Merge, Missing, Reading
 from crr_core.data.source import Source
 from crr_core.errors import CRRError, InputError, NotIdentifiedError
 from crr_core.estimation.bounds import Bounds
@@ -40,6 +40,7 @@ __all__ = [
     "InputError",
     "Merge",
     "MethodResult",
+    "Missing",
     "Model",
     "NotIdentifiedError",
     "Notice",

@@ -85,7 +85,7 @@ def test_replicates_and_strata_are_fitted_on_the_cluster(start_cluster):
 
     def fitted():
         steps = []
-        model = fit(data, learner="logit", strata="g", progress=lambda *now: steps.append(now))
+        model = fit(data, strata="g", progress=lambda *now: steps.append(now))
         return model.estimate().ci_log, steps[-1], 2 * len(model.strata.each)
 
     interval, last, jobs = fitted()

@@ -133,7 +133,9 @@ PUBLISHED = (
     World("Arabic, kind", "arabic", surnames=400, days=900),
     _rough(World("Spanish, families", "spanish", families=0.35, surname_first=0.8), 1.6),
     _rough(World("Romanised Arabic, massacres", "roman", massacres=0.06, days=500), 1.5),
-    _rough(World("Arabic, harsh", "arabic", ("name", "date", "place"), families=0.3, blank=0.15), 3),
+    _rough(
+        World("Arabic, harsh", "arabic", ("name", "date", "place"), families=0.3, blank=0.15), 3
+    ),
     _rough(World("Spanish, names only", "spanish", ("name", "sex"), surnames=40), 2.5),
 )
 DEVELOPMENT = (

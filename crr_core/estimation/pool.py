@@ -23,6 +23,7 @@ RULES: dict[str, Callable[[Members], list[Total]]] = {
     "strata": by_sum,
     "imputations": by_rubin,
     "replicates": by_rubin,
+    "matchings": by_rubin,
 }
 
 

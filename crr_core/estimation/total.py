@@ -73,8 +73,8 @@ class Pooling:
     """What was combined to give a result.
 
     Attributes:
-        kind: "repeats", "imputations", "replicates" or "strata". Where there are several kinds,
-            it is the one combined last.
+        kind: "repeats", "imputations", "replicates", "matchings" or "strata". Where there are
+            several kinds, it is the one combined last.
         count: How many of them.
         between_share: The share of the result's variance that their differences add.
         imputed: How many unknown values were drawn in each completed copy of the data.
@@ -84,3 +84,8 @@ class Pooling:
     count: int = 1
     between_share: float = 0.0
     imputed: int = 0
+
+    @property
+    def of_versions(self) -> bool:
+        """Whether what was combined are versions of the data, whose differences add variance."""
+        return self.kind in ("imputations", "replicates", "matchings")

@@ -112,11 +112,11 @@ def support_warnings(found: Diagnostics) -> Iterator[Notice]:
 def pooling_warnings(pooling: Pooling, unknown: Mapping[str, int]) -> Iterator[Notice]:
     """Say what was imputed or pooled, and what share of the variance that adds."""
     about = {"versions": pooling.count, "share": round(pooling.between_share, 2)}
-    if pooling.kind == "replicates":
-        yield notice("replicates_pooled", "note", **about)
+    if pooling.kind in ("replicates", "matchings"):
+        yield notice(f"{pooling.kind}_pooled", "note", **about)
     if unknown:
         yield notice("imputed", "note", count=pooling.imputed, columns=tuple(unknown), **about)
-    if pooling.kind in ("imputations", "replicates") and pooling.between_share > MOST:
+    if pooling.of_versions and pooling.between_share > MOST:
         yield notice(f"{pooling.kind}_differ", "caution", **about)
 
 
