@@ -1,5 +1,6 @@
 """Axes, and the labelled lines that cross a plot."""
 
+import math
 from collections.abc import Sequence
 from typing import Any
 
@@ -16,6 +17,20 @@ def people_axis(messages: Messages = ENGLISH, title: str | None = None, **more: 
     """An axis that counts people, and says so unless it has a ``title``."""
     title = messages("label.people") if title is None else title
     return axis(title, tickformat=",~r", hoverformat=",.0f", **more)
+
+
+def log_scale(low: float, high: float, most: int = 7) -> Part:
+    """A logarithmic axis around these numbers, with about ``most`` round ticks at the most."""
+    powers = range(math.floor(math.log10(low)), math.ceil(math.log10(high)) + 1)
+    ends = math.log10(low), math.log10(high)
+    room = 0.08 * (ends[1] - ends[0])
+    for steps in ((1, 1.5, 2, 3, 5, 7), (1, 2, 5), (1, 3), (1,)):
+        ticks = [step * 10.0**power for power in powers for step in steps]
+        ticks = [each for each in ticks if ends[0] - room <= math.log10(each) <= ends[1] + room]
+        if len(ticks) <= most:
+            break
+    ticks = ticks[:: math.ceil(len(ticks) / most) or 1]
+    return {"type": "log", "range": [ends[0] - room, ends[1] + room], "tickvals": ticks}
 
 
 def named_axis(names: Sequence[str], wrap: int = 0, **more: Any) -> Part:

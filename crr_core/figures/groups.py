@@ -7,6 +7,7 @@ from statistics import median
 import plotly.graph_objects as go
 
 from crr_core.figures.axes import named_axis, people_axis, row_axis
+from crr_core.figures.names import group_name
 from crr_core.figures.theme import BLUE, GREY, ORANGE, figure, literal
 from crr_core.figures.traces import band, bars, capped, crosses, dots, hover, line, whiskers
 from crr_core.messages import ENGLISH, Messages
@@ -57,14 +58,14 @@ def group_bars(groups: Groups, messages: Messages = ENGLISH) -> go.Figure:
         messages,
         barmode="overlay",
         xaxis=people_axis(messages, rangemode="tozero"),
-        yaxis=row_axis([group.name for group in shown], 24),
+        yaxis=row_axis([group_name(group.name, messages) for group in shown], 24),
     )
 
 
 def group_timeline(groups: Groups, messages: Messages = ENGLISH) -> go.Figure:
     """Ordered groups as a line above the documented. Open marks are doubtful, crosses unknown."""
     shown = list(groups)
-    names = [group.name for group in shown]
+    names = [group_name(group.name, messages) for group in shown]
     # The unknown and the pooled stand apart, as they have no place in the order.
     x = _positions(names)
     placed = sum(not name.startswith("(") for name in names)

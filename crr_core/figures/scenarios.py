@@ -5,7 +5,7 @@ from collections.abc import Mapping
 import plotly.graph_objects as go
 
 from crr_core.figures.axes import people_axis, row_axis
-from crr_core.figures.theme import BLUE, GREY, RED, Part, faded, figure
+from crr_core.figures.theme import BLUE, GREY, ORANGE, RED, Part, faded, figure
 from crr_core.figures.traces import line, listed_once
 from crr_core.messages import ENGLISH, Messages
 from crr_core.studies.summary import Summary
@@ -25,12 +25,15 @@ def scenario_figure(scenarios: Mapping[str, Summary], messages: Messages = ENGLI
             wide = {"width": 12, "color": faded(BLUE, 0.25)}
             add(row, each.bounds_ci_log, "figure.if_dependent", BLUE, line=wide)
         if each.estimate and each.ci_log:
-            doubtful = each.grade == "doubtful"
-            key = "figure.doubtful" if doubtful else "label.estimated_total"
-            marker = {"size": [0, 12, 0], "symbol": "diamond" if doubtful else "circle"}
+            key, colour, symbol = "label.estimated_total", BLUE, "circle"
+            if each.grade == "doubtful":
+                key, colour, symbol = "figure.doubtful", RED, "diamond"
+            elif each.assumption == "contradicted":
+                key, colour, symbol = "figure.contradicted", ORANGE, "square"
+            marker = {"size": [0, 12, 0], "symbol": symbol}
             x = (each.ci_log[0], each.estimate, each.ci_log[1])
             style = {"mode": "lines+markers", "marker": marker | {"opacity": 1}}
-            add(row, x, key, RED if doubtful else BLUE, **style)
+            add(row, x, key, colour, **style)
     return figure(
         listed_once(traces),
         140 + 46 * len(scenarios),

@@ -7,18 +7,32 @@ from statistics import median
 import plotly.graph_objects as go
 
 from crr_core.estimation.bounds import Bounds
+from crr_core.estimation.estimate import Estimate
 from crr_core.estimation.intervals import usable
 from crr_core.estimation.point import Point
 from crr_core.evidence.held_out import Interaction
-from crr_core.figures.axes import above_floor, axis, floor_rule, named_axis, people_axis, rule
-from crr_core.figures.theme import BLUE, GREEN, GREY, ORANGE, RED, Part, faded, figure, literal
-from crr_core.figures.traces import band, crosses, dots, hover, line
+from crr_core.figures.axes import (
+    above_floor,
+    axis,
+    floor_rule,
+    log_scale,
+    named_axis,
+    people_axis,
+    row_axis,
+    rule,
+)
+from crr_core.figures.evidence import evidence_strip
+from crr_core.figures.names import group_name
+from crr_core.figures.theme import BLUE, GREY, ORANGE, RED, Part, faded, figure, literal
+from crr_core.figures.traces import band, crosses, dots, line
 from crr_core.messages import ENGLISH, Messages
 from crr_core.studies.contrast import Gap
 from crr_core.studies.tipping import TippingPoint
 
 # Room for the labels from the start spares Plotly a second drawing on every slider move.
 MARGIN = {"l": 96, "r": 24, "t": 28, "b": 124}
+ROW = 38
+LOG_BEYOND = 4
 
 
 def _note(text: str) -> Part:
@@ -102,10 +116,22 @@ def _tipping_mark(tip: TippingPoint | None, y: float, limit: float, m: Messages)
     return [dots([tip.delta], [y], name, RED, {"size": 13, "symbol": "diamond"})]
 
 
-def _delta_axis(limit: float, messages: Messages) -> Part:
-    ticks = [limit * step / 5 for step in range(6)]
-    labels = [f"{messages.decimal(t)}<br>×{messages.decimal(round(math.exp(t), 1))}" for t in ticks]
-    return axis(messages("figure.delta_axis"), tickvals=ticks, ticktext=labels, range=[0, limit])
+def _delta_axis(limit: float, direction: str, m: Messages) -> Part:
+    step = next((each for each in (0.2, 0.5, 1) if limit <= 6 * each), 2) if limit >= 1 else 0
+    ticks = [step * n for n in range(int(limit / step + 1e-9) + 1)] if step else [0, limit]
+    labels = [f"{m.decimal(t)}<br>×{m.decimal(round(math.exp(t), 1))}" for t in ticks]
+    title = m("figure.delta_axis" if direction == "both" else f"figure.delta_axis_{direction}")
+    return axis(title, tickvals=ticks, ticktext=labels, range=[0, limit])
+
+
+def _total_axis(sweep: Sequence[Bounds], threshold: float, m: Messages) -> Part:
+    """Logarithmic where the upper bound would otherwise flatten the lower one."""
+    observed = sweep[0].observed
+    tops = [each.ci_log[1] for each in sweep if math.isfinite(each.ci_log[1])]
+    top = max([observed, *tops, threshold])
+    if tops and top > LOG_BEYOND * min(tops):
+        return people_axis(m, m("figure.people_log"), **log_scale(observed, top))
+    return people_axis(m, range=above_floor(observed, top))
 
 
 def delta_figure(
@@ -116,42 +142,60 @@ def delta_figure(
     guides: Sequence[Interaction] = (),
     *,
     live: bool = False,
+    estimate: Estimate | None = None,
 ) -> go.Figure:
-    """The bounds and their outer log interval, with a tipping point and measured interactions."""
-    observed, x = sweep[0].observed, [each.delta for each in sweep]
+    """The bounds and their outer log interval, above the δ that the evidence calls for.
+
+    Args:
+        sweep: From :func:`sweep_delta`. The figure is one-sided if the sweep is.
+        delta, tipping: The chosen δ and a claim's tipping point, to mark.
+        messages: The language.
+        guides: Measured interactions, to mark where there is no ``estimate``.
+        live: As in :func:`crr_core.figures.theme.figure`.
+        estimate: Its held-out lists' needed δ and its track record are marked.
+
+    Example:
+        >>> from crr_core import example, fit, load, sweep_delta
+        >>> model = fit(load(example("kosovo").source).data)
+        >>> delta_figure(sweep_delta(model), 0.2, estimate=model.estimate()).layout.yaxis2.ticktext
+        ('Your lists', 'Track record')
+    """
+    observed, x, direction = sweep[0].observed, [each.delta for each in sweep], sweep[0].direction
     traces = _funnel(x, sweep, [each.ci_log for each in sweep], sweep[0].level, messages)
     shapes = [
         floor_rule("y", observed, messages),
         _position("δ", delta, max(x), messages),
     ]
-    if tipping and tipping.threshold is not None and tipping.threshold > observed:
-        claim = messages("figure.threshold", threshold=tipping.threshold)
-        mark = rule("y", tipping.threshold, claim, RED, "dash")
-        mark["label"] |= {"textposition": "start", "xanchor": "left"}
+    threshold = (tipping and tipping.threshold) or 0
+    if threshold > observed:
+        mark = rule("y", threshold, messages("figure.threshold", threshold=threshold), RED, "dash")
         shapes.append(mark)
-        traces += _tipping_mark(tipping, tipping.threshold, max(x), messages)
-    guides = [guide for guide in guides if abs(guide.value) <= max(x)]
-    if guides:
-        sizes = [abs(guide.value) for guide in guides]
-        names, marker = [literal(g.among) for g in guides], {"size": 12, "symbol": "triangle-up"}
-        marks = dots(sizes, [observed] * len(guides), messages("figure.guides"), GREEN, marker)
-        text = [name if i < 3 else "" for i, name in enumerate(names)]
-        labels = {"mode": "markers+text", "text": text, "textposition": "top center"}
-        traces.append(marks | labels | hover(names, "text+x") | {"cliponaxis": False})
-    # An axis made long for the guides must not flatten the part that the reader asked about.
-    asked = max(1, delta, (tipping and tipping.delta) or 0)
-    tops = {b.delta: b.ci_log[1] for b in sweep if not b.failed}
-    near = [high for at, high in tops.items() if at <= asked * 1.001]
-    top = max([observed, *near, (tipping and tipping.threshold) or 0])
+        traces += _tipping_mark(tipping, threshold, max(x), messages)
+    needed = [(each.among, each.value) for each in guides]
+    if estimate and estimate.evidence:
+        needed = [(each.list, each.needed_delta) for each in estimate.evidence.held_out]
+    record = estimate.benchmark.record if estimate else None
+    marks, rows = evidence_strip(needed, record, direction, max(x), messages)
+    height = 380 + (ROW + 12) * len(rows)
+    axes = {
+        "xaxis": _delta_axis(max(x), direction, messages),
+        "yaxis": _total_axis(sweep, threshold, messages),
+    }
+    if rows:
+        split = ROW * len(rows) / (height - 200)
+        axes["xaxis"] |= {"anchor": "y2"}
+        axes["yaxis"] |= {"domain": [split + 0.05, 1]}
+        axes["yaxis2"] = row_axis(rows, 14, domain=[0, split], fixedrange=True)
+    failed = all(each.failed for each in sweep)
     return figure(
-        traces,
-        messages=messages,
-        live=live,
-        margin=MARGIN | {"b": 140},
-        xaxis=_delta_axis(max(x), messages),
-        yaxis=people_axis(messages, range=above_floor(observed, top)),
+        traces + marks,
+        height,
+        messages,
+        live,
+        margin=MARGIN | {"b": 172 if rows else 140},
         shapes=shapes,
-        annotations=None if tops else [_note(messages("label.failed"))],
+        annotations=[_note(messages("label.failed"))] if failed else None,
+        **axes,
     )
 
 
@@ -161,11 +205,11 @@ def contrast_figure(
     """The worst cases of a difference between groups, against δ."""
     x, gaps = list(sweep), list(sweep.values())
     traces = _funnel(x, gaps, [gap.interval for gap in gaps], tipping.level, messages)
-    title = literal(" − ".join(tipping.groups or ()), wrap=40)
+    title = literal(" − ".join(group_name(n, messages) for n in tipping.groups or ()), wrap=40)
     return figure(
         traces + _tipping_mark(tipping, 0, max(x), messages),
         messages=messages,
-        xaxis=_delta_axis(max(x), messages),
+        xaxis=_delta_axis(max(x), tipping.direction, messages),
         yaxis=people_axis(messages, title),
         shapes=[
             rule("y", 0, messages("figure.equal"), RED, "dash"),
@@ -175,7 +219,11 @@ def contrast_figure(
 
 
 def grid_figure(
-    grid: Sequence[Sequence[Bounds]], side: str, epsilon: float, delta: float
+    grid: Sequence[Sequence[Bounds]],
+    side: str,
+    epsilon: float,
+    delta: float,
+    messages: Messages = ENGLISH,
 ) -> go.Figure:
     """A heat map of the "lower" or "upper" bound over ε and δ; both share one colour scale."""
     epsilons, deltas = [row[0].epsilon for row in grid], [each.delta for each in grid[0]]
@@ -186,7 +234,7 @@ def grid_figure(
         "zmax": max(ends, default=1),
         "type": "heatmap",
         "z": [[math.log(value) if value > 0 else None for value in row] for row in values],
-        "text": [[ENGLISH.number(float(f"{value:.3g}")) for value in row] for row in values],
+        "text": [[messages.number(float(f"{value:.3g}")) for value in row] for row in values],
         "texttemplate": "%{text}",
         "hoverinfo": "text",
         "textfont": {"color": "#111"},
@@ -203,7 +251,8 @@ def grid_figure(
         shapes.append({"type": "rect"} | box | outline)
     return figure(
         [heat],
-        xaxis=named_axis([f"{d:g}" for d in deltas], title="δ"),
-        yaxis=named_axis([f"{e:g}" for e in epsilons], title="ε"),
+        messages=messages,
+        xaxis=named_axis([messages.decimal(d) for d in deltas], title="δ"),
+        yaxis=named_axis([messages.decimal(e) for e in epsilons], title="ε"),
         shapes=shapes,
     )

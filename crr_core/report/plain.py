@@ -9,14 +9,19 @@ from typing import Any
 import numpy as np
 
 from crr_core.estimation.bounds import Bounds
+from crr_core.estimation.estimate import Estimate
+from crr_core.estimation.evidence import Evidence, HeldOut
 from crr_core.estimation.point import Point
 from crr_core.estimation.verdict import Verdict
 from crr_core.notices import Notice
+from crr_core.report.evidence_sentences import claim
 from crr_core.studies.findings import Findings
 
 _PROPERTIES: dict[type, tuple[str, ...]] = {
     Point: ("failed", "unseen", "inverse_psi", "inverse_psi_plugin"),
     Bounds: ("failed", "odds_ratio"),
+    Evidence: ("standing", "rival_range"),
+    HeldOut: ("covered",),
 }
 
 
@@ -31,13 +36,19 @@ def plain(value: Any) -> Any:
             "reasons": plain(value.reasons),
             "next_steps": list(value.next_steps()),
             "caveat": value.caveat(),
+            "calculation": value.calculation,
+            "assumption": value.assumption,
         }
     if dataclasses.is_dataclass(value):
         names = [each.name for each in dataclasses.fields(value)]
         names += [
             n for kind, extra in _PROPERTIES.items() if isinstance(value, kind) for n in extra
         ]
-        return {name: plain(getattr(value, name)) for name in names}
+        found = {name: plain(getattr(value, name)) for name in names}
+        if isinstance(value, Estimate):
+            found["benchmark"]["at_least"] = plain(value.benchmark.at_least(value.observed))
+            found["benchmark"]["claim"] = claim(value)
+        return found
     if isinstance(value, Mapping):
         return {str(key): plain(item) for key, item in value.items()}
     if isinstance(value, tuple | list):
@@ -54,6 +65,7 @@ def plain_findings(found: Findings) -> dict[str, Any]:
     result: dict[str, Any] = plain(found.estimate) | {
         "lists": list(model.data.lists),
         "subset": list(model.subset),
+        "default_subset": model.default_subset,
         "covariates": list(model.data.covariates),
         "learner": model.learner,
         "folds": model.folds,

@@ -146,7 +146,8 @@ def bounds_sentence(bounds: Bounds, messages: Messages = ENGLISH) -> str:
     if bounds.failure:
         return bounds.failure.text(messages)
     settings = {"delta": bounds.delta, "factor": bounds.odds_ratio, "level": bounds.level}
-    sentence = messages("answer.bounds", **settings, **bounds_numbers(bounds))
+    key = "answer.bounds" if bounds.direction == "both" else f"answer.bounds_{bounds.direction}"
+    sentence = messages(key, **settings, **bounds_numbers(bounds))
     return _with_share(sentence, bounds.pooling, "upper", messages)
 
 
@@ -159,7 +160,9 @@ def tipping_sentence(tip: TippingPoint, messages: Messages = ENGLISH) -> str:
     delta = SEARCH_LIMIT if tip.delta is None else tip.delta
     shown = round(delta, 2) or float(f"{delta:.1g}")
     settings = {"delta": shown, "factor": math.exp(delta), "level": tip.level}
-    return messages(f"tipping.{tip.outcome}", claim=claim, **settings)
+    sentence = messages(f"tipping.{tip.outcome}", claim=claim, **settings)
+    one_sided = tip.direction != "both" and tip.outcome in ("tips", "holds")
+    return f"{sentence} {messages(f'tipping.{tip.direction}')}" if one_sided else sentence
 
 
 def contrast_sentence(contrast: Contrast, messages: Messages = ENGLISH) -> str:
@@ -253,8 +256,9 @@ def group_warnings(groups: Groups, contrast: Contrast | None = None) -> list[Not
 
 def groups_caveat(estimate: Estimate, messages: Messages = ENGLISH) -> str:
     """A reminder that groups are no better than their total; empty if that is in order."""
-    wording = _wording(estimate)
-    return "" if wording == "found" else messages(f"groups.total_{wording}")
+    faults = (_wording(estimate), estimate.verdict.assumption)
+    shown = [each for each in faults if each in ("doubtful", "failed", "contradicted")]
+    return " ".join(messages(f"groups.total_{each}") for each in shown)
 
 
 def guides_sentence(guides: Sequence[Interaction], messages: Messages = ENGLISH) -> str:
@@ -292,6 +296,7 @@ def plain_answer(estimate: Estimate, messages: Messages = ENGLISH) -> tuple[str,
 def plain_range(bounds: Bounds, messages: Messages = ENGLISH) -> str:
     """The δ interval, without jargon."""
     key = "no_range" if bounds.failed else "range" if bounds.delta else "independent"
+    key += f"_{bounds.direction}" * (key == "range" and bounds.direction != "both")
     factor = round(bounds.odds_ratio, 1) if bounds.delta >= 0.1 else bounds.odds_ratio
     return messages(f"present.{key}", factor=factor, **bounds_numbers(bounds))
 

@@ -56,7 +56,9 @@ def discreet(found: Findings) -> Findings:
     if not found.strata:
         return found
     warnings = naming_only(_named(found), found.estimate.warnings)
-    judged = verdict(warnings, found.estimate.failed)
+    evidence = found.estimate.evidence
+    own = [each for each in warnings if each not in (evidence.warnings if evidence else ())]
+    judged = verdict(own, found.estimate.failed, evidence)
     return replace(found, estimate=replace(found.estimate, warnings=warnings, verdict=judged))
 
 

@@ -42,10 +42,20 @@ class Span:
     high: Headcount
 
 
-Cell = str | int | float | Headcount | Share | Span | None
+@dataclass(frozen=True)
+class Between:
+    """Both ends of an interval of plain numbers, which may be negative."""
+
+    low: float
+    high: float
+
+
+Cell = str | int | float | Headcount | Share | Span | Between | None
 
 
 def _exact(cell: Cell) -> str | float | None:
+    if isinstance(cell, Between):
+        return f"{cell.low} … {cell.high}"
     if isinstance(cell, Span):
         return None if math.isnan(cell.low.value) else f"{cell.low.value}–{cell.high.value}"
     value = cell.value if isinstance(cell, Headcount | Share) else cell
@@ -58,6 +68,8 @@ def _shown(cell: Cell, messages: Messages) -> str:
     if isinstance(cell, Span):
         ends = (_shown(cell.low, messages), _shown(cell.high, messages))
         return "–" if math.isnan(cell.low.value) else "–".join(ends)
+    if isinstance(cell, Between):
+        return messages("label.between", low=round(cell.low, 2), high=round(cell.high, 2))
     if isinstance(cell, Share):
         return messages.percent(cell.value)
     if cell is None or isinstance(cell, str):

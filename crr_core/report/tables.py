@@ -8,8 +8,10 @@ from crr_core.data.capture import CaptureData
 from crr_core.estimation.bounds import Bounds
 from crr_core.estimation.estimate import Estimate
 from crr_core.estimation.point import Point
+from crr_core.figures.names import group_name
 from crr_core.messages import ENGLISH, Messages
 from crr_core.notices import Notice
+from crr_core.report.evidence_sentences import standing
 from crr_core.report.saved import Scenario
 from crr_core.report.sentences import file_names, reading_summary, subset_name
 from crr_core.report.table import Cell, Headcount, Share, Span, Table
@@ -126,7 +128,7 @@ def _share(group: Group) -> Share | None:
 
 def _group_row(group: Group, groups: Groups, messages: Messages) -> dict[str, Cell]:
     se, observed, bounds = group.se, group.observed, group.bounds
-    row: dict[str, Cell] = {"group": group.name, "documented": observed}
+    row: dict[str, Cell] = {"group": group_name(group.name, messages), "documented": observed}
     row |= {"imputed": group.imputed} if any(each.imputed for each in groups) else {}
     row |= {"subset": ", ".join(group.subset or ())} if any(g.subset for g in groups) else {}
     row |= people(se, observed, estimate=group.estimate) | span(group.ci_log, se, observed)
@@ -158,7 +160,7 @@ def narrow_group_table(groups: Groups, m: Messages = ENGLISH) -> Table:
         grade = "" if group.grade == "sound" else m(f"grade.{group.grade}")
         kind = "replicates" if group.pooling.kind == "replicates" else "imputations"
         return {
-            m("label.group"): group.name,
+            m("label.group"): group_name(group.name, m),
             m("label.subset"): ", ".join(group.subset or ()),
             m("label.documented"): group.observed,
             m("label.imputed"): group.imputed if any(each.imputed for each in groups) else None,
@@ -245,7 +247,8 @@ def scenario_table(
                 messages(f"label.{name}"): value and Headcount(value, r.se or 0, r.observed)
                 for name, value in zip(names, values, strict=True)
             },
-            messages("scenario.verdict"): messages(f"grade.{r.grade}"),
+            messages("label.calculation"): messages(f"grade.{r.calculation or r.grade}"),
+            messages("label.assumption"): standing(r.assumption, messages),
             **(described if settings else {}),
         }
 

@@ -57,8 +57,10 @@ def test_far_guides_do_not_flatten_the_bounds():
     model = fit(published("peru"), ["CVR", "DP"])
     guides = measured_interactions(model.data, model.subset)
     sweep = sweep_delta(model, [step / 4 for step in range(13)], 0)
-    top = delta_figure(sweep, 0.2, guides=guides).layout.yaxis.range[1]
-    assert sweep[4].ci_log[1] < top < sweep[6].upper
+    total = delta_figure(sweep, 0.2, guides=guides).layout.yaxis
+    low, top = (10**end for end in total.range)
+    assert total.type == "log" and low < 24_692 < sweep[-1].ci_log[1] < top
+    assert delta_figure(sweep[:5], 0.2).layout.yaxis.type is None
 
 
 def test_live_figures_equal_the_validated_ones():
