@@ -44,6 +44,7 @@ class CaptureData(Tally):
         notices: What was noticed while reading.
         replicates: Versions of the same records, which a fit pools. If there are any, the other
             fields describe an average one.
+        versions_are: What results call them: "replicates" or "matchings".
 
     Example:
         >>> from crr_core import example, load
@@ -197,4 +198,5 @@ class CaptureData(Tally):
         if not (versions := self.replicates):
             return change(self)
         changed = Packed(len(versions), lambda place: change(versions[place]))
-        return replace(change(replace(self, replicates=())), replicates=changed)
+        whole = change(replace(self, replicates=()))
+        return replace(whole, replicates=changed, versions_are=self.versions_are)

@@ -31,7 +31,7 @@ def check_stacked(people: Roster, count: Ints, remarks: Remarks) -> None:
         joined = people.person is not None
         if joined and any(rule.column == name for rule in people.reading.filters):
             continue
-        sizes = column.sizes if joined else sum_by(column.codes, count, len(column.native))
+        sizes = column.sizes if joined else np.bincount(column.codes, count, len(column.native))
         sizes = sizes[(sizes > 0) & ~column.blank]
         if len(sizes) < 2:
             continue

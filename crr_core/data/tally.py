@@ -48,6 +48,7 @@ class Tally:
     count: Ints
     notices: tuple[Notice, ...] = ()
     replicates: Sequence[Self] = ()
+    versions_are: str = "replicates"
 
     @property
     def versions(self) -> Sequence[Self]:

@@ -9,14 +9,15 @@ import crr_core
 ROOT = Path(crr_core.__file__).parent
 # A module of crr_core.data may import its own layer and the earlier ones.
 LAYERS = (
-    {"limits", "reading", "source", "vocabulary"},
+    {"account", "limits", "reading", "source", "vocabulary"},
     {"formats"},
     {"values"},
     {"shapes"},
     {"examples"},
     {"assemble", "capture", "checks", "packed", "profiles", "standing", "tally"},
     {"replicates"},
-    {"load", "offers", "unknowns"},
+    {"matching"},
+    {"load", "offers", "suggestions", "unknowns"},
 )
 SHARED = {"arrays", "errors", "messages", "notices"}
 

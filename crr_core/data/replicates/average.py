@@ -27,7 +27,8 @@ def _taken(count: Ints, target: int, turn: int, turns: int) -> Ints:
     The turns together take exactly ``target``, and from equal cells they take everyone once.
     """
     reached = np.rint(np.cumsum(count) / count.sum() * target).astype(np.int64)
-    return np.diff((reached + turn) // turns, prepend=0)
+    taken: Ints = np.diff((reached + turn) // turns, prepend=0)
+    return taken
 
 
 def _stacked(pieces: Sequence["pd.Series[Any]"]) -> "pd.Series[Any]":

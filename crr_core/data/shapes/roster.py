@@ -48,7 +48,7 @@ class Roster:
         """The columns worth offering as covariates: not ids, names or notes, and not empty."""
         spoken_for = {*self.reserved, self.reading.id}
         if self.reading.replicates:
-            spoken_for |= set(filter(names_replicate, self.table.columns))
+            spoken_for |= {name for name in self.table.columns if names_replicate(name)}
         return tuple(
             name
             for name, column in self.table.columns.items()
