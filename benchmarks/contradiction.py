@@ -102,7 +102,7 @@ def main() -> None:
     """Print one row a world."""
     parser = argparse.ArgumentParser(prog="python -m benchmarks.contradiction", description=__doc__)
     parser.add_argument("--draws", type=int, default=100)
-    parser.add_argument("--write", action="store_true", help="update docs/evidence.md")
+    parser.add_argument("--write", action="store_true", help="update the manual's table")
     options, rows = parser.parse_args(), []
     for number, world in enumerate(WORLDS):
         found = run_all(one_draw, [(number, draw) for draw in range(options.draws)])

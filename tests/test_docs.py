@@ -1,52 +1,75 @@
-"""The examples in the manual run, and its reference pages are complete."""
+"""The manual's examples run, its links lead somewhere, and its generated pages are current."""
 
-import argparse
 import re
 import shlex
 from pathlib import Path
 
 import pytest
 
-import crr_core
-from crr_core.cli import build_parser, main
+from crr_core.cli import main
+from docs import generate
 
-DOCS = Path(__file__).resolve().parents[1] / "docs"
-COMMAND_PAGES = ("command-line.md", "saving-and-reports.md")
-
-
-def read(name):
-    return (DOCS / name).read_text("utf-8")
+ROOT = Path(__file__).resolve().parents[1]
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
+FENCE = re.compile(r"^```(\w*)\n(.*?)^```", re.DOTALL | re.MULTILINE)
 
 
-def code(name, language):
-    return "".join(re.findall(f"```{language}\n(.*?)```", read(name), re.DOTALL))
+def code(page, language):
+    return "".join(
+        body for kind, body in FENCE.findall(page.read_text("utf-8")) if kind == language
+    )
 
 
-def test_the_python_examples_print_what_they_say(tmp_path, monkeypatch, capsys):
+def commands(page):
+    """The `crr` commands of a page's sh blocks. Its bash blocks need files that are not shipped."""
+    lines = code(page, "sh").replace("\\\n", "").splitlines()
+    return [shlex.split(line, comments=True)[1:] for line in lines if re.match("crr (?!app)", line)]
+
+
+def named(page):
+    return page.relative_to(ROOT).as_posix()
+
+
+@pytest.mark.parametrize(
+    "page", [each for each in PAGES if commands(each) or code(each, "python")], ids=named
+)
+def test_the_examples_run_and_print_what_they_say(page, tmp_path, monkeypatch, capsys):
     monkeypatch.chdir(tmp_path)
-    script = code("python.md", "python")
+    assert [line for line in commands(page) if main(line) != 0] == []
+    printed = " ".join(capsys.readouterr().out.split())
+    quoted = code(page, "output").split("…")
+    assert [each for each in quoted if " ".join(each.split()) not in printed] == []
+
+    script = code(page, "python")
     exec(script, {})
     promised = re.findall(r"^print\(.*\)  # (.*)$", script, re.MULTILINE)
-    assert len(promised) > 3 and capsys.readouterr().out.splitlines() == promised
+    assert capsys.readouterr().out.splitlines() == promised
 
 
-@pytest.mark.parametrize("name", COMMAND_PAGES)
-def test_the_commands_run(name, tmp_path, monkeypatch):
-    monkeypatch.chdir(tmp_path)
-    lines = code(name, "sh").splitlines()
-    assert len(lines) > 3
-    assert [line for line in lines if main(shlex.split(line)[1:]) != 0] == []
+@pytest.mark.parametrize("name", generate.PAGES)
+def test_a_generated_page_is_current(name):
+    written = (generate.REFERENCE / name).read_text("utf-8")
+    assert written == generate.page(name), "Run python -m docs.generate"
 
 
-def test_every_command_and_flag_is_documented():
-    text = "".join(map(read, COMMAND_PAGES))
-    [commands] = (a for a in build_parser()._actions if isinstance(a, argparse._SubParsersAction))
-    for name, parser in commands.choices.items():
-        assert f"`crr {name}" in text
-        flags = set(re.findall(r"--[a-z-]+", parser.format_usage()))
-        assert flags - set(re.findall(r"--[a-z-]+", text)) == set()
+def anchors(page):
+    headings = re.findall(r"^#+ (.*)$", FENCE.sub("", page.read_text("utf-8")), re.MULTILINE)
+    return {re.sub(r"[^\w\- ]", "", each.lower()).replace(" ", "-") for each in headings}
 
 
-def test_every_public_name_is_documented():
-    names = set(crr_core.__all__) - {"__version__"}
-    assert names - set(re.findall(r"\w+", read("python.md"))) == set()
+def test_every_link_leads_somewhere_and_every_page_is_linked():
+    broken, reached = [], {ROOT / "README.md"}
+    for page in PAGES:
+        text = FENCE.sub("", page.read_text("utf-8"))
+        for link in re.findall(r"\]\((?!https?:)([^)\s]+)\)", text):
+            path, _, anchor = link.partition("#")
+            target = (page.parent / path).resolve() if path else page
+            if not target.exists() or (anchor and anchor not in anchors(target)):
+                broken.append(f"{named(page)}: {link}")
+            reached.add(target)
+    assert broken == [] and set(PAGES) <= reached
+
+
+def test_the_manual_stays_short():
+    outside = [each for each in PAGES if each.parent != generate.REFERENCE]
+    assert sum(len(each.read_text("utf-8").split()) for each in outside) < 12_000

@@ -21,7 +21,7 @@ def main() -> None:
     parser.add_argument(
         "--draws", type=int, help="draws a world (400 for auto and impute, else 100)"
     )
-    parser.add_argument("--write", action="store_true", help="update docs/coverage.md")
+    parser.add_argument("--write", action="store_true", help="update docs/reference/coverage.md")
     options = parser.parse_args()
     for group in options.worlds:
         names = [world.name for world in GROUPS[group]]
