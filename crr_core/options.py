@@ -25,6 +25,8 @@ METHODS = (
     "loglinear-bic",
     "loglinear-aic",
     "latent-class",
+    "model-average",
+    "chao",
 )
 REPORT_METHODS = ("one-step", "tmle", "petersen", "independence", "pairwise", "loglinear-bic")
 _CATALOGUES = sorted(Path(__file__).with_name("messages").glob("*.po"))

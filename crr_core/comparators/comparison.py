@@ -1,6 +1,6 @@
 """Several methods on the same data."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from numbers import Integral
 from statistics import fmean
@@ -22,6 +22,7 @@ from crr_core.estimation.settings import check_floor, check_level
 from crr_core.estimation.strata import strata_of
 from crr_core.fitting import fit
 from crr_core.learners.settings import Settings
+from crr_core.messages import phrase
 from crr_core.model import Model
 from crr_core.notebook import Row, Shown, row_of
 from crr_core.notices import Notice, notice
@@ -60,7 +61,8 @@ class Comparison(Shown):
 
     def _rows(self) -> Iterable[Row]:
         for each in self.methods.values():
-            yield row_of(each, "method estimate se", each.interval) | {"grade": each.verdict.grade}
+            row = row_of(each, "method estimate se", each.leading_interval)
+            yield row | {"grade": each.verdict.grade}
 
     def _line(self) -> str:
         found = sum(each.estimate is not None for each in self.methods.values())
@@ -73,6 +75,11 @@ def slow_methods(data: CaptureData, spec: Specification) -> tuple[str, ...]:
     return tuple(name for name in WAITS if name != "one-step") if many else ()
 
 
+def quick_first(names: Iterable[str]) -> list[str]:
+    """The order to run them in: our own, which the rest are set beside, and then by their wait."""
+    return sorted(names, key=lambda name: 0 if name == "one-step" else WAITS.get(name, 10))
+
+
 def check_methods(methods: Sequence[str] | None) -> tuple[str, ...]:
     """The named methods without repeats; all of them for None."""
     if methods is None:
@@ -80,8 +87,16 @@ def check_methods(methods: Sequence[str] | None) -> tuple[str, ...]:
     names = (methods,) if isinstance(methods, str) else tuple(methods)
     unknown = [name for name in names if name not in METHODS]
     if unknown or not names:
-        found = f"There is no method {unknown[0]!r}" if unknown else "No method was named"
-        raise InputError(f"{found}. Choose from {', '.join(METHODS)}.")
+        known = ", ".join(METHODS)
+        raise InputError(
+            phrase(
+                "There is no method {name}. Choose from {known}.",
+                name=repr(unknown[0]),
+                known=known,
+            )
+            if unknown
+            else phrase("No method was named. Choose from {known}.", known=known)
+        )
     return tuple(dict.fromkeys(names))
 
 
@@ -153,17 +168,24 @@ def _documented(data: CaptureData) -> int:
 def _check_data(data: CaptureData, subset: Sequence[str] | None) -> None:
     if not isinstance(data, CaptureData):
         raise InputError(
-            f"compare needs CaptureData, not {type(data).__name__}. "
-            "Build it with CaptureData.from_frame(df, lists=[...])."
+            phrase(
+                "compare needs CaptureData, not {kind}. "
+                "Build it with CaptureData.from_frame(df, lists=[...]).",
+                kind=type(data).__name__,
+            )
         )
     if sum(size > 0 for size in data.list_sizes.values()) < 2:
-        raise InputError("Fewer than two lists hold anyone. Every method needs two or more.")
+        raise InputError(
+            phrase("Fewer than two lists hold anyone. Every method needs two or more.")
+        )
     if subset is not None:
         profiles_of(data, subset)
 
 
 def _other_model(differs: str) -> InputError:
-    return InputError(f"The model was fitted to {differs}. Leave model out.")
+    return InputError(
+        phrase("The model was fitted to {differs}. Leave model out.", differs=differs)
+    )
 
 
 def _as_fitted(model: Model, data: CaptureData, spec: Specification) -> Specification:
@@ -173,22 +195,22 @@ def _as_fitted(model: Model, data: CaptureData, spec: Specification) -> Specific
         for each in (model.data, data)
     )
     if theirs != ours or not (model.strata or {*(spec.subset or model.subset)} == {*model.subset}):
-        raise _other_model("other data or another subset")
+        raise _other_model(phrase("other data or another subset"))
     gaps = any(each.rows.isna().any(axis=None) for each in data.versions)
     if gaps and spec.unknown != model.unknown:
-        raise _other_model(f"data with unknown={model.unknown!r}")
+        raise _other_model(phrase("data with unknown={value}", value=repr(model.unknown)))
     asked = spec.imputations or model.imputations
     if asked and not 0 <= (model.imputations or asked) - asked < len(data.versions):
-        raise _other_model(f"{model.imputations} imputations")
+        raise _other_model(phrase("{count:n} imputations", count=model.imputations))
     if spec.strata != (model.strata.column if model.strata else None):
-        raise _other_model("other strata")
+        raise _other_model(phrase("other strata"))
     if model.strata is None:
         return replace(spec, subset=model.subset)
     own = {each.name: each.subset for each in model.strata.each if each.subset}
     if spec.subset or spec.stratum_subsets:
         wanted = strata_of(data, model.strata.grouping, spec.subset, dict(spec.stratum_subsets))
         if any({*(s.subset or ())} != {*own.get(s.name, ())} for s in wanted.each):
-            raise _other_model("strata with other subsets")
+            raise _other_model(phrase("strata with other subsets"))
     return replace(spec, stratum_subsets=tuple(own.items()))
 
 
@@ -210,6 +232,7 @@ def compare(
     imputations: int | None = None,
     strata: str | None = None,
     stratum_subsets: Mapping[str, Sequence[str]] | None = None,
+    finished: Callable[[MethodResult], None] | None = None,
 ) -> Comparison:
     """Estimate the total by several methods. One that has no estimate says why; the rest go on.
 
@@ -228,6 +251,7 @@ def compare(
         progress: Called with (steps done, steps in all).
         unknown, imputations, strata, stratum_subsets: As in :func:`crr_core.fit`. Left out, the
             treatment of unknown values and the strata are those of ``model``.
+        finished: Called with each method's result as soon as it is ready. The quick ones run first.
 
     Raises:
         InputError: A method is unknown, or a setting cannot be used.
@@ -242,7 +266,9 @@ def compare(
     names, level = check_methods(methods), check_level(level)
     _check_data(data, subset)
     if isinstance(seed, bool) or not isinstance(seed, Integral) or seed < 0:
-        raise InputError(f"seed is {seed!r}. Give a whole number from 0, such as 0.")
+        raise InputError(
+            phrase("seed is {seed}. Give a whole number from 0, such as 0.", seed=repr(seed))
+        )
     epsilon = None if epsilon is None else check_floor(epsilon)
     sides = sides_of(data, [default_first(data, subset)] if two_lists is None else two_lists)
     if model:
@@ -259,9 +285,10 @@ def compare(
     )
     run = _Run(data, model, _as_fitted(model, data, spec) if model else spec, settings, sides)
 
-    ends = np.cumsum([0, *(WAITS.get(name, 10) for name in names)]).tolist()
+    order = quick_first(names)
+    ends = np.cumsum([0, *(WAITS.get(name, 10) for name in order)]).tolist()
     results = {}
-    for name, start, end in zip(names, ends, ends[1:], strict=False):
+    for name, start, end in zip(order, ends, ends[1:], strict=False):
 
         def report(done: int, steps: int, start: int = start, end: int = end) -> None:
             if progress:
@@ -269,7 +296,9 @@ def compare(
 
         results[name] = run.attempt(name, report)
         report(1, 1)
-    return Comparison(_documented(data), level, results)
+        if finished:
+            finished(results[name])
+    return Comparison(_documented(data), level, {name: results[name] for name in names})
 
 
 def comparison_for(
@@ -279,10 +308,11 @@ def comparison_for(
     two_lists: Sequence[str] | None = None,
     model: Model | None = None,
     progress: Progress | None = None,
+    finished: Callable[[MethodResult], None] | None = None,
 ) -> Comparison:
     """Compare the methods under a specification's settings."""
     if model and model.strata and not spec.strata:
-        raise _other_model("other strata")
+        raise _other_model(phrase("other strata"))
     return compare(
         data,
         methods,
@@ -300,4 +330,5 @@ def comparison_for(
         imputations=spec.imputations,
         strata=spec.strata,
         stratum_subsets=dict(spec.stratum_subsets),
+        finished=finished,
     )

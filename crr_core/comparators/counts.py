@@ -1,13 +1,16 @@
 """The methods that need only counts, run on every version and stratum of the data."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 
 import numpy as np
 
 from crr_core.arrays import Progress
+from crr_core.comparators.chao import chao
 from crr_core.comparators.independence import independence
 from crr_core.comparators.latent_class import latent_class
 from crr_core.comparators.loglinear import pairwise, saturated
+from crr_core.comparators.model_average import model_average
 from crr_core.comparators.pairs import FORMULAS, every_pair
 from crr_core.comparators.parts import Parts
 from crr_core.comparators.pooling import combined
@@ -31,17 +34,11 @@ class _Job:
     seed: int
 
     def _result(self, progress: Progress | None) -> MethodResult:
-        method, table, level = self.method, self.table, self.level
+        table = self.table
         if len(table.lists) < 2:
-            return no_estimate(method, table.lists, table.observed, notice("no_overlap", "serious"))
-        if method in FORMULAS:
-            return every_pair(method, table, self.subset, level)
-        if method == "latent-class":
-            return latent_class(table, level, self.seed, progress)
-        if method in ("loglinear-bic", "loglinear-aic"):
-            return best_model(method, table, level, progress)
-        fixed = {"independence": independence, "pairwise": pairwise, "saturated": saturated}
-        return fixed[method](table, level)
+            apart = notice("no_overlap", "serious")
+            return no_estimate(self.method, table.lists, table.observed, apart)
+        return ON_COUNTS[self.method](self, progress)
 
     def run(self, progress: Progress | None = None) -> MethodResult:
         try:
@@ -53,6 +50,29 @@ class _Job:
         # The pairs and the saturated model each name their own thin overlap.
         judged = result.estimate is None or self.method in (*FORMULAS, "saturated")
         return result if judged else replace(result, warnings=(*self.table.thin, *result.warnings))
+
+
+def _pairs(job: _Job, _: Progress | None) -> MethodResult:
+    return every_pair(job.method, job.table, job.subset, job.level)
+
+
+def _search(job: _Job, progress: Progress | None) -> MethodResult:
+    return best_model(job.method, job.table, job.level, progress, job.seed)
+
+
+ON_COUNTS: dict[str, Callable[[_Job, Progress | None], MethodResult]] = {
+    "petersen": _pairs,
+    "chapman": _pairs,
+    "independence": lambda job, _: independence(job.table, job.level),
+    "pairwise": lambda job, _: pairwise(job.table, job.level),
+    "saturated": lambda job, _: saturated(job.table, job.level),
+    "loglinear-bic": _search,
+    "loglinear-aic": _search,
+    "latent-class": lambda job, progress: latent_class(job.table, job.level, job.seed, progress),
+    "model-average": lambda job, _: model_average(job.table, job.level),
+    "chao": lambda job, _: chao(job.table, job.level),
+}
+"""The table of methods. A new one is a line here, its name in ``METHODS``, and its own file."""
 
 
 def from_counts(

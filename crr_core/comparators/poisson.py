@@ -13,7 +13,7 @@ import numpy as np
 from scipy.optimize import linprog
 from scipy.special import xlog1py
 
-from crr_core.arrays import Bools, Floats
+from crr_core.arrays import Bools, Floats, Ints
 from crr_core.comparators.table import PatternCounts
 
 MAX_MODEL_LISTS = 8
@@ -27,14 +27,17 @@ class Fit:
     """One model's fit.
 
     Attributes:
-        design, count: The cells with a fitted mean above zero, and independent columns for them.
+        cells, count, mean: The patterns with a fitted mean above zero, their people, and that mean.
+        design: Independent columns for those cells.
         origin: The design row of the cell on no list; None when the data do not determine it.
         unseen, variance: The fitted count of that cell, and the variance of the total; else NaN.
     """
 
     terms: frozenset[int]
+    cells: Ints
     design: Floats
     count: Floats
+    mean: Floats
     origin: Floats | None
     deviance: float
     unseen: float = math.nan
@@ -126,7 +129,7 @@ def fit_terms(table: PatternCounts, terms: Collection[int]) -> Fit:
     # A term that nobody has is −∞: it goes, with its cells. That is the usual case, and quick.
     absent = count @ design == 0
     keep = ~design[:, absent].any(axis=1)
-    design, count = design[keep][:, ~absent], count[keep]
+    design, count, cells = design[keep][:, ~absent], count[keep], cells[keep]
     origin = np.eye(design.shape[1])[0]
 
     free = _spaces(design[count > 0])[1]
@@ -134,12 +137,14 @@ def fit_terms(table: PatternCounts, terms: Collection[int]) -> Fit:
         keep = count > 0
         if not keep.all():
             keep[count == 0] = ~_forced_to_zero(design[count == 0] @ free)
-        design, count = design[keep], count[keep]
+        design, count, cells = design[keep], count[keep], cells[keep]
         basis, free = _spaces(design)
         design, origin = design @ basis, basis[0]
     coefficients, value = _maximise(design, count)
+    mean = np.exp((design @ coefficients).clip(-300, 300))
+    shared = frozenset(terms), cells, design, count, mean
     if np.abs(free[0]).sum() > 1e-6:
-        return Fit(frozenset(terms), design, count, None, value)
+        return Fit(*shared, None, value)
     unseen = math.exp(origin @ coefficients)
-    spread = float(origin @ _weighted_solve(design, np.exp(design @ coefficients), origin))
-    return Fit(frozenset(terms), design, count, origin, value, unseen, unseen + unseen**2 * spread)
+    spread = float(origin @ _weighted_solve(design, mean, origin))
+    return Fit(*shared, origin, value, unseen, unseen + unseen**2 * spread)

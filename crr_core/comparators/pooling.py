@@ -143,4 +143,9 @@ def combined(parts: Parts, results: Sequence[Sequence[MethodResult]], level: flo
     led = [_on_pair(each, each[0].lists) if each[0].pairs else each for each in strata]
     pairs = () if parts.column else strata[0][0].pairs
     others = tuple(_one(parts, [_on_pair(strata[0], each.lists)], level) for each in pairs)
-    return replace(_one(parts, led, level), pairs=others)
+    result = replace(_one(parts, led, level), pairs=others)
+    if not any(each.bootstrap_interval for versions in led for each in versions):
+        return result
+    wide = [[replace(r, interval=r.leading_interval) for r in versions] for versions in led]
+    leading = _one(parts, wide, level)
+    return replace(result, bootstrap_interval=leading.interval, warnings=leading.warnings)

@@ -8,7 +8,9 @@ from typing import Any
 import numpy as np
 
 from crr_core.arrays import Interval
+from crr_core.comparators.record import Record, method_records
 from crr_core.comparators.table import PatternCounts
+from crr_core.estimation.rounding import rounded
 from crr_core.estimation.total import Pooling
 from crr_core.estimation.verdict import Verdict, verdict
 from crr_core.messages import ENGLISH, Messages
@@ -36,6 +38,8 @@ class MethodResult:
         pooling: What was combined, and how much of the variance that adds.
         strata: The covariate in whose strata the method was run, if any.
         lists_vary: Whether the strata use different ones among ``lists``.
+        bootstrap_interval: For a search among models, an interval that repeats the search.
+            ``interval`` takes the chosen model as known.
 
     Example:
         >>> from crr_core import compare, example, load
@@ -58,6 +62,22 @@ class MethodResult:
     pooling: Pooling = field(default_factory=Pooling)
     strata: str | None = None
     lists_vary: bool = False
+    bootstrap_interval: Interval | None = None
+
+    @property
+    def leading_interval(self) -> Interval | None:
+        """The interval to quote: the bootstrap's, where there is one."""
+        return self.bootstrap_interval or self.interval
+
+    @property
+    def is_bound(self) -> bool:
+        """Whether ``estimate`` is that of a lower bound on the total, and not of the total."""
+        return f"compare.{self.method}.bound" in ENGLISH
+
+    @property
+    def record(self) -> Record | None:
+        """How the method did on published tables where the truth is known."""
+        return method_records().get(self.method)
 
     @property
     def coverage(self) -> Notice | None:
@@ -84,9 +104,9 @@ class MethodResult:
     @property
     def spread(self) -> float:
         """The scale to round at: the standard error, or else one read off the interval."""
-        if self.estimate is None or self.interval is None:
+        if self.estimate is None or self.leading_interval is None:
             return math.nan
-        return (self.estimate - self.interval[0]) / 2 if self.se is None else self.se
+        return (self.estimate - self.leading_interval[0]) / 2 if self.se is None else self.se
 
     def label(self, messages: Messages = ENGLISH) -> str:
         """A short name for a figure or a table.
@@ -142,11 +162,37 @@ class MethodResult:
             details["deviance"] = round(details["deviance"], 2)
         if "r_hat" in details:
             details["r_hat"] = np.ceil(details["r_hat"] * 100) / 100
-        return " ".join(
-            messages(f"compare.detail.{name}", **details)
-            for name in ("learner", "overlap", "terms", "deviance", "r_hat", "error")
-            if name in details
-        )
+        names = ("learner", "overlap", "twice", "terms", "deviance", "r_hat", "graphs", "error")
+        said = [messages(f"compare.detail.{name}", **details) for name in names if name in details]
+        for weight, total, groups in details.get("leading_graphs", ()):
+            linked = "; ".join(messages("compare.detail.linked", lists=each) for each in groups)
+            key = "compare.detail.graph" if groups else "compare.detail.empty_graph"
+            said.append(messages(key, weight=weight, total=self._rounded(total), linked=linked))
+        if posterior := dict(details.get("posterior", ())):
+            a, b, c, d = (self._rounded(posterior[share]) for share in (0.05, 0.25, 0.75, 0.95))
+            said.append(messages("compare.detail.posterior", least=a, low=b, high=c, most=d))
+        if self.bootstrap_interval and self.interval:
+            span = self.span(self.interval, messages)
+            said.append(messages("compare.detail.given_model", span=span))
+        return " ".join(said)
+
+    def span(self, interval: Interval, messages: Messages = ENGLISH) -> str:
+        """An interval in words, rounded as this result is.
+
+        Args:
+            interval: Its two ends. The upper one may be infinite.
+            messages: The catalogue of the language to write in.
+
+        Example:
+            >>> MethodResult("chao", ("A", "B"), 90, 150, (112, 231), 30).span((112, 231))
+            '112 to 230'
+        """
+        low, high = (messages.number(self._rounded(end)) for end in interval)
+        key = "compare.span" if math.isfinite(interval[1]) else "compare.open_span"
+        return messages(key, low=low, high=high)
+
+    def _rounded(self, total: float) -> float:
+        return rounded(total, self.spread, self.observed)
 
     def _text(self, kind: str, messages: Messages) -> str:
         first, *others = self.lists
@@ -159,6 +205,12 @@ class MethodResult:
         elif not others[1:] and f"{key}_of_pair" in messages:
             key += "_of_pair"
         return messages(key, lists=self.lists, first=first, second=second)
+
+
+def method_name(method: str, messages: Messages = ENGLISH) -> str:
+    """A method's name for a reader, whatever lists it is used on."""
+    key = f"compare.{method}.name"
+    return messages(key if key in messages else f"compare.{method}.label")
 
 
 def no_estimate(

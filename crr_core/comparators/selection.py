@@ -5,8 +5,9 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
 from crr_core.arrays import Progress
+from crr_core.comparators.bootstrap import DRAWS, bootstrap_interval
 from crr_core.comparators.loglinear import BEYOND_BELIEF, highest, interactions, result_of
-from crr_core.comparators.poisson import MAX_MODEL_LISTS, fit_terms
+from crr_core.comparators.poisson import MAX_MODEL_LISTS, Fit, fit_terms
 from crr_core.comparators.result import MethodResult
 from crr_core.comparators.table import PatternCounts
 from crr_core.notices import notice
@@ -17,14 +18,21 @@ EXHAUSTIVE_LISTS = 5
 MAX_FITS = 3000
 AS_GOOD = 2
 """Models within this many points of the best are supported about as well."""
+CANDIDATES = 120
+"""The bootstrap chooses among this many of the best models, which on four lists is all of them."""
 
 
 @dataclass(frozen=True)
 class ScoredModel:
-    """A model's criterion, and its estimate of the unseen: NaN where that does not exist."""
+    """A model's criterion, and its fit."""
 
     score: float
-    unseen: float
+    fit: Fit
+
+    @property
+    def unseen(self) -> float:
+        """Its estimate of the unseen: NaN where that does not exist."""
+        return self.fit.unseen
 
 
 def _may_add(term: int, terms: Terms) -> bool:
@@ -53,13 +61,18 @@ class _Search:
         self.tried: dict[Terms, ScoredModel] = {}
         self.cut_short = False
 
+    def check(self) -> None:
+        """Report progress, which also lets the caller stop the work."""
+        if self.progress:
+            self.progress(min(len(self.tried), MAX_FITS), MAX_FITS)
+
     def score(self, terms: Terms) -> float:
         """The criterion; infinite for a model with no estimate, which is never chosen."""
         if terms not in self.tried:
             fit = fit_terms(self.table, terms)
-            self.tried[terms] = ScoredModel(fit.deviance + self.penalty * len(terms), fit.unseen)
-            if self.progress and len(self.tried) % 100 == 0:
-                self.progress(min(len(self.tried), MAX_FITS), MAX_FITS)
+            self.tried[terms] = ScoredModel(fit.deviance + self.penalty * len(terms), fit)
+            if len(self.tried) % 100 == 0:
+                self.check()
         found = self.tried[terms]
         return math.inf if math.isnan(found.unseen) else found.score
 
@@ -89,13 +102,34 @@ class _Search:
                 floor[terms] = self.tried[terms].score - cost
         return len(floor)
 
+    def candidates(self) -> list[Fit]:
+        """The best models that have an estimate, found by stepping outwards from the very best."""
+        lists, opened = len(self.table.lists), set[Terms]()
+        for terms in hierarchical_models(lists) if lists < EXHAUSTIVE_LISTS else ():
+            self.score(terms)
+        most = len(self.tried) + 4 * CANDIDATES
+        while True:
+            best = sorted(self.tried, key=self.score)[:CANDIDATES]
+            closed = [terms for terms in best if terms not in opened]
+            if not closed or len(self.tried) >= most:
+                return [self.tried[each].fit for each in best if self.score(each) < math.inf]
+            opened.add(closed[0])
+            for terms in _neighbours(closed[0], lists):
+                self.score(terms)
+
 
 def best_model(
-    method: str, table: PatternCounts, level: float = 0.95, progress: Progress | None = None
+    method: str,
+    table: PatternCounts,
+    level: float = 0.95,
+    progress: Progress | None = None,
+    seed: int = 0,
+    draws: int = DRAWS,
 ) -> MethodResult:
     """Search every model on up to five lists; beyond, step from independence and from all pairs.
 
-    The criterion is the deviance plus 2 (AIC) or log N (BIC) for each interaction.
+    The criterion is the deviance plus 2 (AIC) or log N (BIC) for each interaction. The choice is
+    repeated in ``draws`` resamples, for a second interval that is never narrower than the first.
     """
     table = table.at_most(MAX_MODEL_LISTS)
     lists, observed = len(table.lists), table.observed
@@ -109,7 +143,7 @@ def best_model(
     result = result_of(
         method,
         table,
-        fit_terms(table, best),
+        search.tried[best].fit,
         level,
         search="exhaustive" if exhaustive else "stepwise",
         models=models,
@@ -119,15 +153,25 @@ def best_model(
 
     rivals = [each for each in search.tried.values() if each.score <= score + AS_GOOD]
     totals = [observed + each.unseen for each in rivals if not math.isnan(each.unseen)]
-    warnings = []
+    warnings, (low, high) = [], result.interval
+    if draws:
+        ends = bootstrap_interval(
+            table, search.candidates(), search.penalty, level, seed, draws, search.check
+        )
+        low, high = min(low, ends[0]), max(high, ends[1])
+        details = {**result.details, "bootstrap_draws": draws}
+        result = replace(result, bootstrap_interval=(low, high), details=details)
     totals = [min(total, BEYOND_BELIEF * observed) for total in totals]
-    if min(totals) < result.interval[0] or max(totals) > result.interval[1]:
+    if min(totals) < low or max(totals) > high:
         warnings.append(notice("rival_models", "caution", low=min(totals), high=max(totals)))
     if any(each.score < score - 1e-6 and math.isnan(each.unseen) for each in rivals):
         warnings.append(notice("better_without_estimate", "caution"))
     if search.cut_short:
-        warnings.append(notice("search_cut_short", "caution", count=len(search.tried)))
+        warnings.append(notice("search_cut_short", "caution", count=models))
     elif not exhaustive:
         warnings.append(notice("search_stepwise", "note"))
-    warnings.append(notice("model_chosen", "note", count=models))
+    chosen = notice("model_chosen", "note", count=models)
+    warnings.append(
+        notice("choice_repeated", "note", models=models, draws=draws) if draws else chosen
+    )
     return replace(result, warnings=(*result.warnings, *warnings))

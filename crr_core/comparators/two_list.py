@@ -12,6 +12,7 @@ from crr_core.comparators.result import Detail, MethodResult, no_estimate
 from crr_core.data.capture import CaptureData
 from crr_core.errors import InputError, NotIdentifiedError
 from crr_core.estimation.verdict import thin_profile
+from crr_core.messages import phrase
 from crr_core.model import Model
 from crr_core.notices import Notice, notice
 
@@ -32,8 +33,11 @@ def sides_of(data: CaptureData, names: Sequence[str]) -> tuple[str, ...]:
     """The first list, then those merged into the second: all the others unless some are named."""
     if isinstance(names, str) or not names or len(set(names)) != len(names):
         raise InputError(
-            f"The lists for the two-list method are {names!r}. Name the first list and, if the "
-            "second is not to be all the others, the different lists that make it up."
+            phrase(
+                "The lists for the two-list method are {names}. Name the first list and, if the "
+                "second is not to be all the others, the different lists that make it up.",
+                names=repr(names),
+            )
         )
     data.mask(names)
     return (names[0], *(names[1:] or (name for name in data.lists if name != names[0])))

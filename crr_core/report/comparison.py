@@ -5,57 +5,133 @@ from collections.abc import Iterable
 from typing import Any
 
 from crr_core.comparators import Comparison, MethodResult
+from crr_core.comparators.known_truth import HeldOutComparison
+from crr_core.comparators.record import Record, method_records
+from crr_core.comparators.result import method_name
 from crr_core.estimation.rounding import rounded
 from crr_core.messages import ENGLISH, Messages
 from crr_core.report.plain import plain
-from crr_core.report.table import Cell, Headcount, Table
+from crr_core.report.table import Cell, Headcount, Share, Table
 
 
 def methods_summary(comparison: Comparison, messages: Messages = ENGLISH) -> str:
-    """The range of the estimates that are not doubtful, in a sentence."""
-    totals = [
-        rounded(each.estimate, each.spread, each.observed)
-        for each in comparison.methods.values()
+    """The range of the estimates that are not doubtful, in a sentence. A bound is said apart."""
+    results = comparison.methods.values()
+    usable = {
+        each.method: rounded(each.estimate, each.spread, each.observed)
+        for each in results
         if each.estimate is not None and each.verdict.grade != "doubtful"
-    ]
+    }
+    estimates = [each.method for each in results if not each.is_bound]
+    totals = [usable[name] for name in estimates if name in usable]
     low, high = min(totals, default=0), max(totals, default=0)
-    summary = messages(
-        f"compare.summary.{'none' if not totals else 'one' if low == high else 'range'}",
-        observed=comparison.observed,
-        usable=len(totals),
-        count=len(comparison.methods),
-        low=low,
-        high=high,
-    )
-    partial = any(each.coverage for each in comparison.methods.values())
-    return f"{summary} {messages('compare.summary.partial')}" if partial else summary
+    said = [
+        messages(
+            f"compare.summary.{'none' if not totals else 'one' if low == high else 'range'}",
+            observed=comparison.observed,
+            usable=len(totals),
+            count=len(estimates),
+            low=low,
+            high=high,
+        )
+    ]
+    for each in results:
+        if each.is_bound and each.verdict.grade == "sound":
+            said.append(messages("compare.summary.bound", bound=usable[each.method]))
+    if any(each.coverage for each in results):
+        said.append(messages("compare.summary.partial"))
+    return " ".join(said)
+
+
+def record_note(messages: Messages = ENGLISH) -> str:
+    """What the record beside each estimate is, and which method has the best."""
+    best = next(iter(method_records().values()))
+    name = method_name(best.method, messages)
+    return messages("compare.record.note", checks=best.checks, best=name, held=best.held)
+
+
+def _held(record: Record | None, messages: Messages) -> str | None:
+    return record and messages("compare.record.held", held=record.held, checks=record.checks)
 
 
 def method_table(
     results: Iterable[MethodResult], messages: Messages = ENGLISH, reasons: bool = False
 ) -> Table:
-    """One row a method or a pair, with its grade, or else with the ``reasons`` for it."""
+    """One row a method or a pair, with its grade, or else with the ``reasons`` for it.
+
+    Rows of different methods also give each method's record on known truths.
+    """
+    results = list(results)
+    pairs = len({each.method for each in results}) < len(results)
 
     def row(result: MethodResult) -> dict[str, Cell]:
-        values = (result.estimate or math.nan, *(result.interval or (math.nan, math.nan)))
+        values = (result.estimate or math.nan, *(result.leading_interval or (math.nan, math.nan)))
         grade = "label.no_estimate" if result.reason else f"grade.{result.verdict.grade}"
         why = " ".join(each.text(messages) for each in result.verdict.reasons)
+        record = {messages("compare.record.column"): _held(result.record, messages)}
         return {
             messages("compare.method"): result.label(messages),
             **{
                 messages(f"label.{name}"): Headcount(value, result.spread, result.observed)
                 for name, value in zip(("estimate", "low", "high"), values, strict=True)
             },
+            **({} if pairs else record),
             messages("label.note"): why if reasons or not why else messages(grade).lower(),
         }
 
     return Table.of(map(row, results), messages)
 
 
+def held_out_summary(found: HeldOutComparison, messages: Messages = ENGLISH) -> str:
+    """Which method did best on the user's own lists, and how little so few checks can show."""
+    if not found.best:
+        return messages("compare.record.none")
+    records = {each.method: each for each in found.records}
+    best, ours = records[found.best[0]], records["one-step"]
+    alike = (name for name in found.best if records[name].held == best.held)
+    said = messages(
+        "compare.record.ours_best" if "one-step" in found.best else "compare.record.best",
+        methods=[method_name(name, messages) for name in alike],
+        held=best.held,
+        checks=best.checks,
+        ours=ours.held,
+    )
+    two_left = [messages("compare.record.two_left")] if found.lists == 3 else []
+    return " ".join([said, messages("compare.record.how"), *two_left])
+
+
+def held_out_table(found: HeldOutComparison, messages: Messages = ENGLISH) -> Table:
+    """One row a method, the best first."""
+
+    def row(record: Record) -> dict[str, Cell]:
+        return {
+            messages("compare.method"): method_name(record.method, messages),
+            messages("compare.record.column"): _held(record, messages),
+            messages("compare.record.missing"): record.checks - record.answered or None,
+            messages("compare.record.width"): round(record.width, 1),
+            messages("compare.record.error"): Share(record.error),
+            messages("compare.record.score"): round(record.score, 2),
+        }
+
+    return Table.of(map(row, found.records), messages).trimmed()
+
+
+def plain_held_out(found: HeldOutComparison) -> dict[str, Any]:
+    """The best methods, and by method, the best first, its record and each of its attempts."""
+    methods = {
+        record.method: plain(record)
+        | {"held_out": [plain(a) | {"covered": a.covered} for a in found.attempts[record.method]]}
+        for record in found.records
+    }
+    return {"level": found.level, "best": list(found.best), "methods": methods}
+
+
 def plain_result(result: MethodResult) -> dict[str, Any]:
     """The result's attributes, with the method's own figures beside them."""
     shared = ("estimate", "interval", "se", "lists", "reason", "warnings", "pooling")
     found = {name: plain(getattr(result, name)) for name in shared}
+    found |= {"bootstrap_interval": plain(result.bootstrap_interval), "is_bound": result.is_bound}
+    found |= {"record": plain(result.record)}
     found |= {"label": result.label(), "assumption": result.assumption()}
     found |= {"grade": result.verdict.grade, **plain(result.details)}
     if result.strata:
