@@ -1,6 +1,7 @@
 """The names that ``crr_core`` offers. Importing this module imports the whole library."""
 
 from crr_core.comparators import Comparison, MethodResult, compare
+from crr_core.comparators.known_truth import HeldOutComparison, compare_held_out
 from crr_core.data.capture import CaptureData
 from crr_core.data.examples import example
 from crr_core.data.load import Dataset, load
@@ -37,6 +38,7 @@ __all__ = [
     "Estimate",
     "Evidence",
     "Filter",
+    "HeldOutComparison",
     "InputError",
     "Merge",
     "MethodResult",
@@ -50,6 +52,7 @@ __all__ = [
     "__version__",
     "candidate_subsets",
     "compare",
+    "compare_held_out",
     "contrast_groups",
     "estimate_groups",
     "example",
