@@ -69,7 +69,7 @@ def catalogue(language: str) -> Mapping[str, str]:
 
 
 class Phrase(str):
-    """English text that remembers its template, so that it can be said in another language."""
+    """English text that remembers its template or key, so that it can be said in any language."""
 
     template: str
     values: Mapping[str, object]
@@ -94,7 +94,7 @@ class Messages(string.Formatter):
         if isinstance(said, Exception) and len(said.args) == 1:
             said = said.args[0]
         if isinstance(said, Phrase):
-            return self.t(said.template, **said.values)
+            return (self if said.template in self else self.t)(said.template, **said.values)
         return str(said)
 
     def __contains__(self, key: str) -> bool:
