@@ -6,7 +6,7 @@ from pages.widgets import look
 from pages.widgets.faults import explained
 from pages.widgets.navigation import navigation
 from pages.widgets.privacy import protect
-from pages.widgets.session import start
+from pages.widgets.session import keep_address, start
 from pages.widgets.sidebar import sidebar
 
 st.set_page_config(page_title="CRR", page_icon=look.ICON, layout="wide")
@@ -16,4 +16,8 @@ with explained():
     protect()
     with explained():
         sidebar(start())
+        keep_address(start())
+    reach = start().delta_reach
     page.run()
+    if start().delta_reach != reach:
+        st.rerun()

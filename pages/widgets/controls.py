@@ -7,8 +7,8 @@ from typing import Any, TypeVar
 import streamlit as st
 
 from crr_core import CRRError
-from crr_core.options import LANGUAGES
 from pages.widgets.faults import explained
+from pages.widgets.language import local, say
 from pages.widgets.session import Session
 
 T = TypeVar("T")
@@ -45,13 +45,14 @@ def bound(
     and send it back as a change. So the value is also the default, except in a widget that can be
     emptied (``value=None`` or ``index=None``), to which it is sent again on every run.
     """
+    key = local(key)
 
     @explained()
     def changed() -> None:
         try:
             store(st.session_state[key])
         except CRRError as error:
-            st.session_state[REFUSED] = str(error)
+            st.session_state[REFUSED] = say(error)
 
     default = _as_default(widget, value, options)
     repeated = value is not None and default.keys() <= options.keys()
@@ -75,18 +76,20 @@ def control(
     they would look like changes, and one file's columns would be applied to another.
     """
     state, slot = st.session_state, f"widget-of-{key}"
-    if slot not in state or state[slot] not in state or state[state[slot]] != value:
+    if (held := local(state.get(slot, slot))) not in state or state[held] != value:
         state[slot] = f"{key}-{next(_serials)}"
     with st.container(key=key):
         bound(widget, label, state[slot], value, store, **options)
 
 
 def setting(
-    session: Session, widget: Callable[..., Any], label: str, field: str, **options: Any
+    session: Session, widget: Any, label: str, field: str, key: str = "", **options: Any
 ) -> None:
     """A widget for one field of the specification."""
     value = getattr(session.spec, field)
-    control(widget, label, field, value, lambda new: session.update(**{field: new}), **options)
+    control(
+        widget, label, key or field, value, lambda new: session.update(**{field: new}), **options
+    )
 
 
 def choice(
@@ -95,14 +98,12 @@ def choice(
     label: str,
     key: str,
     default: T,
-    variant: str = "",
     /,
     **options: Any,
 ) -> T:
     """A widget for an entry of ``session.choices`` or ``session.kept``; returns its value.
 
-    A remembered value that is no longer among the ``options`` gives way. Widgets that share an
-    entry but differ in kind or wording each need their own ``variant``.
+    A remembered value that is no longer among the ``options`` gives way.
     """
     value: Any = store.get(key, default)
     offered = options.get("options")
@@ -110,15 +111,6 @@ def choice(
         value = [item for item in value if item in offered]
     elif offered is not None and value not in offered:
         value = default
-    name = f"{key}_{variant}" if variant else key
-    bound(widget, label, name, value, lambda new: store.update({key: new}), **options)
+    bound(widget, label, key, value, lambda new: store.update({key: new}), **options)
     chosen: T = value
     return chosen
-
-
-def language_choice(
-    session: Session, widget: Callable[..., Any], label: str, variant: str = "", **options: Any
-) -> str:
-    """The language of the report and the presentation, which share it."""
-    options |= {"options": list(LANGUAGES), "format_func": LANGUAGES.get}
-    return choice(session.kept, widget, label, "language", "en", variant, **options)

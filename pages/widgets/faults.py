@@ -12,33 +12,39 @@ from streamlit.runtime.scriptrunner import get_script_run_ctx
 
 from crr_core import CRRError
 from pages.widgets import text
-
-FAULT = (
-    "CRR could not finish this {task} ({kind}). Your data and settings are intact. Change the last "
-    "setting back or open another page, and please report the lines that the server's terminal "
-    "shows: they hold none of your data."
-)
+from pages.widgets.language import messages, say, speaking, t
 
 
-def _logged(error: Exception, task: str) -> str:
+class Halted(Exception):
+    """The rest of a view cannot be drawn, and the visitor has been told why."""
+
+
+def _logged(error: Exception) -> str:
     """Log a fault without its text, which may quote data, and return what to tell the visitor."""
     kind, lines = type(error).__name__, "".join(traceback.format_tb(error.__traceback__))
     logging.getLogger("crr").error("%s\n%s", kind, lines)
-    return FAULT.format(task=task, kind=kind)
+    return t(
+        "CRR could not finish this ({kind}). Your data and settings are intact. Change the last "
+        "setting back or open another page, and please report the lines that the server's "
+        "terminal shows: they hold none of your data.",
+        kind=kind,
+    )
 
 
 @contextmanager
-def explained(wording: Callable[[CRRError], str] = str) -> Iterator[None]:
+def explained(wording: Callable[[CRRError], str] = say) -> Iterator[None]:
     """Show CRR's own errors in ``wording``, and any other as a fault.
 
     A widget's callback runs before app.py, so it needs this as a decorator.
     """
     try:
         yield
+    except Halted:
+        pass
     except CRRError as error:
         text.error(wording(error))
     except Exception as error:
-        box = text.box_html("serious", _logged(error, "page"), role="alert")
+        box = text.box_html("serious", _logged(error), role="alert")
         st.html(f'<div class="crr-fault">{box}</div>')
 
 
@@ -51,14 +57,14 @@ def deferred(make: Callable[[], str | bytes], key: str) -> Callable[[], str | by
     failures: dict[str, str] = st.session_state.setdefault("crr_failed_downloads", {})
     if key in failures:
         text.error(failures.pop(key))
-    visitor = getattr(get_script_run_ctx(), "session_id", "")
+    visitor, language = getattr(get_script_run_ctx(), "session_id", ""), messages()
 
     def guarded() -> str | bytes:
-        try:
-            return make()
-        except Exception as error:
-            own = isinstance(error, CRRError)
-            failures[key] = str(error) if own else _logged(error, "download")
+        with speaking(language):
+            try:
+                return make()
+            except Exception as error:
+                failures[key] = say(error) if isinstance(error, CRRError) else _logged(error)
         active: Any = runtime.get_instance()._session_mgr.get_active_session_info(visitor)
         if active:
             active.session.request_rerun(active.session._client_state)

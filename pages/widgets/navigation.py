@@ -1,37 +1,53 @@
-"""The pages, grouped: the main path first, then the rest under three menus."""
+"""The seven pages, in the order of the work, and the addresses that earlier releases had."""
 
+from functools import partial
 from pathlib import Path
 
 import streamlit as st
 from streamlit.navigation.page import StreamlitPage
 
+from pages.widgets.language import t
+
 FOLDER = Path(__file__).resolve().parents[1]
-SECTIONS = {
-    "": {"data": "Data", "estimate": "Estimate", "sensitivity": "Sensitivity", "groups": "Groups"},
-    "Challenge": {
-        "diagnostics": "Diagnostics",
-        "subsets": "Choose the lists",
-        "dependence": "Choose δ",
-        "choices": "All choices at once",
-        "compare": "Other methods",
-    },
-    "Share": {"scenarios": "Scenarios and saving", "report": "Report", "present": "Presentation"},
-    "Learn": {"method": "Method", "simulation": "Simulation"},
+MOVED = {
+    "subsets": ("estimate", "subsets"),
+    "dependence": ("sensitivity", "claim"),
+    "diagnostics": ("checks", "diagnostics"),
+    "choices": ("checks", "choices"),
+    "compare": ("checks", "methods"),
+    "scenarios": ("share", "scenarios"),
+    "report": ("share", "report"),
+    "present": ("share", "present"),
+    "simulation": ("method", "simulation"),
 }
 
 
-def _page(name: str, title: str) -> StreamlitPage:
-    return st.Page(FOLDER / f"{name}.py", title=title, default=name == "estimate")
+def _redirect(name: str, view: str) -> None:
+    st.switch_page(FOLDER / f"{name}.py", query_params={"open": view})
 
 
 def navigation() -> StreamlitPage:
     """Draw the menu, and return the page that was asked for."""
-    sections = {
-        section: [_page(*page) for page in pages.items()] for section, pages in SECTIONS.items()
+    titles = {
+        "data": t("Data"),
+        "estimate": t("Estimate"),
+        "sensitivity": t("Sensitivity"),
+        "groups": t("Groups"),
+        "checks": t("Checks"),
+        "share": t("Share"),
+        "method": t("Method"),
     }
-    return st.navigation(sections, position="top")
+    pages = [
+        st.Page(FOLDER / f"{n}.py", title=v, default=n == "estimate") for n, v in titles.items()
+    ]
+    for old, new in MOVED.items():
+        pages.append(
+            st.Page(partial(_redirect, *new), title=old, url_path=old, visibility="hidden")
+        )
+    return st.navigation(pages, position="top")
 
 
-def link(name: str, label: str) -> None:
-    """A link to another page that keeps the session."""
-    st.page_link(FOLDER / f"{name}.py", label=f"{label} →")
+def link(name: str, label: str, view: str = "") -> None:
+    """A link to a page, or to one of its views, that keeps the session."""
+    query = {"open": view} if view else None
+    st.page_link(FOLDER / f"{name}.py", label=f"{label} →", query_params=query)

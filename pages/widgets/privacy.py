@@ -13,6 +13,7 @@ from streamlit.runtime.scriptrunner import get_script_run_ctx
 from streamlit.web.server import server_util
 
 from crr_core.errors import CRRError
+from crr_core.messages import phrase
 
 WIDGETS = "session_state._state._new_widget_state.widget_metadata"
 DRAWN = "shared.widget_ids_this_run"
@@ -48,9 +49,11 @@ def protect() -> None:
         took = False
     if not took:
         raise CRRError(
-            "The dashboard cannot keep your data private with these versions of Streamlit and "
-            "Starlette, so it will not run. Install CRR again in a new environment, and report "
-            "it if this message remains. The other crr commands are not affected."
+            phrase(
+                "The dashboard cannot keep your data private with these versions of Streamlit and "
+                "Starlette, so it will not run. Install CRR again in a new environment, and report "
+                "it if this message remains. The other crr commands are not affected."
+            )
         )
 
 

@@ -12,7 +12,7 @@ from typing import Literal
 import streamlit as st
 
 from crr_core import Notice
-from crr_core.messages import ENGLISH, Messages
+from pages.widgets.language import messages
 
 Tone = Literal["note", "sound", "caution", "serious"]
 
@@ -55,15 +55,20 @@ def error(message: str) -> None:
     st.html(box_html("serious", message, role="alert"))
 
 
-def notices(found: Iterable[Notice], messages: Messages = ENGLISH) -> None:
+def notices(found: Iterable[Notice]) -> None:
     """Notices in one box for each severity, the worst first, each with its advice."""
-    found = list(found)
+    found, m = list(found), messages()
     for severity in ("serious", "caution", "note"):
         texts = [
-            f"{each.text(messages)} {each.advice(messages)}".strip()
+            f"{each.text(m)} {each.advice(m)}".strip()
             for each in found
             if each.severity == severity
         ]
         if texts:
             inner = bullets(texts) if len(texts) > 1 else tag("p", texts[0])
             st.html(box_html(severity, "", inner))
+
+
+def named(name: str, text: str) -> str:
+    """An HTML paragraph that begins with its name in bold."""
+    return f'<p class="crr-text"><strong>{escape(name)}.</strong> {escape(text)}</p>'

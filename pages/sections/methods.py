@@ -17,8 +17,11 @@ from crr_core.figures.forest import forest_figure
 from crr_core.report import recipes
 from crr_core.report.comparison import method_table, methods_summary
 from crr_core.report.notation import join_names
-from pages.widgets import show, text
+from pages.widgets import text
 from pages.widgets.controls import choice
+from pages.widgets.results import TONES
+from pages.widgets.session import start
+from pages.widgets.show import chart, table, working
 
 NAMES = {
     "one-step": "CRR one-step",
@@ -35,13 +38,11 @@ NAMES = {
 }
 
 
-session = show.page("Other methods", "How far does the total depend on the method?")
-data, spec = session.dataset.data, session.spec
-left_out = slow_methods(data, spec)
-
-
 def controls() -> tuple[list[str], tuple[str, ...]]:
     """The chosen methods, and the lists of the two-list method."""
+    session = start()
+    data, spec = session.dataset.data, session.spec
+    left_out = slow_methods(data, spec)
     store, shared = session.choices, {"select_all": False, "wrap": True}
     chosen = choice(
         store,
@@ -50,7 +51,7 @@ def controls() -> tuple[list[str], tuple[str, ...]]:
         "compare_methods",
         [name for name in METHODS if name not in left_out],
         options=METHODS,
-        format_func=NAMES.get,
+        format_func=lambda name: NAMES.get(name, name),
         wrap=True,
     )
     left, right = st.columns(2)
@@ -79,6 +80,8 @@ def controls() -> tuple[list[str], tuple[str, ...]]:
 
 def computed(method: str, sides: tuple[str, ...], progress: Progress) -> MethodResult:
     """One method's result. Fits are kept, so that moving ε never repeats one."""
+    session = start()
+    data, spec = session.dataset.data, session.spec
 
     def fitter(merged: CaptureData, subset: Sequence[str], learner: Any) -> Model:
         held: Model | None = session.peek("two-list fit", sides)
@@ -96,9 +99,11 @@ def computed(method: str, sides: tuple[str, ...], progress: Progress) -> MethodR
 
 def cached_result(method: str, sides: tuple[str, ...], position: str) -> MethodResult:
     """The result, computed again only when a setting that this method uses has changed."""
+    session = start()
+    spec = session.spec
 
     def compute() -> MethodResult:
-        with show.working(f"Method {position}, {NAMES[method]}") as progress:
+        with working(f"Method {position}, {NAMES.get(method, method)}") as progress:
             return computed(method, sides, progress)
 
     if method in ("one-step", "tmle", "two-list"):
@@ -111,15 +116,18 @@ def cached_result(method: str, sides: tuple[str, ...], position: str) -> MethodR
 
 def method_notes(result: MethodResult) -> None:
     """One method's warnings and particulars, in the tone of its grade."""
+    data = start().dataset.data
     own = [each for each in result.warnings if each not in data.notices]
     inner = text.bullets(f"{each.message} {each.advice()}".strip() for each in own)
     inner += text.tag("p", result.particulars(), "small")
     if inner:
-        st.html(text.box_html(show.TONES[result.verdict.grade], result.label(), inner))
+        st.html(text.box_html(TONES[result.verdict.grade], result.label(), inner))
 
 
 def own_settings(result: MethodResult | None) -> str:
     """Where the two-list method did not run with what the sidebar shows, what it ran with."""
+    session = start()
+    data, spec = session.dataset.data, session.spec
     if not (result and result.details and data.covariates):
         return ""
     if spec.epsilon is not None and spec.learner != "auto":
@@ -132,6 +140,8 @@ def own_settings(result: MethodResult | None) -> str:
 
 def compare_line(methods: list[str], sides: tuple[str, ...]) -> str:
     """The ``crr compare`` line that gives these results."""
+    session = start()
+    data, spec = session.dataset.data, session.spec
     unused: dict[str, Any] = dict.fromkeys(("delta", "gamma_floor", "by", "contrast", "threshold"))
     lines = recipes.command(session.dataset.sources, replace(spec, **unused), "compare")
     more = [] if len(methods) == len(METHODS) else ["--methods", ",".join(methods)]
@@ -140,48 +150,55 @@ def compare_line(methods: list[str], sides: tuple[str, ...]) -> str:
     return f"{lines} {shlex.join(more)}".strip()
 
 
-with st.expander("Choose the methods"):
-    methods, sides = controls()
-if not methods:
-    text.box("note", "Choose at least one method above.")
-else:
-    results = {
-        name: cached_result(name, sides, f"{done} of {len(methods)}")
-        for done, name in enumerate(methods, 1)
-    }
-    comparison = Comparison(results[methods[0]].observed, spec.level, results)
-    session.keep("comparison", (spec.epsilon, spec.level), comparison)
+def show() -> None:
+    """The chosen methods, in one figure."""
+    session = start()
+    data, spec = session.dataset.data, session.spec
+    left_out = slow_methods(data, spec)
+    with st.expander("Choose the methods"):
+        methods, sides = controls()
+    if not methods:
+        text.box("note", "Choose at least one method above.")
+    else:
+        results = {
+            name: cached_result(name, sides, f"{done} of {len(methods)}")
+            for done, name in enumerate(methods, 1)
+        }
+        comparison = Comparison(results[methods[0]].observed, spec.level, results)
+        session.keep("comparison", (spec.epsilon, spec.level), comparison)
 
-    text.write(methods_summary(comparison), style="lead")
-    text.small(
-        "The methods rest on different assumptions, which these data cannot settle. Where they "
-        "disagree, no single interval tells the whole story; where they agree, they may share a "
-        "fault. Only the CRR and two-list methods use covariates, and none uses δ.",
-        own_settings(results.get("two-list")),
-        "Every method runs once in each stratum and version of the data, so the slowest are left "
-        "out until you choose them above."
-        if set(left_out) - set(methods)
-        else "",
-    )
-    text.notices(each for each in data.notices if each.severity != "note")
-    show.chart(
-        "methods",
-        forest_figure(comparison, session.true_total),
-        lambda: method_table(results.values()),
-        "Each method's estimate of the total and its interval, with its assumption",
-    )
-    marked = [each for each in results.values() if each.verdict.grade != "sound"]
-    if marked:
-        st.subheader("Why some results are marked", anchor=False)
-    for result in marked:
-        method_notes(result)
-    with st.expander("The numbers, and details of the other results"):
-        show.table("method-numbers", method_table(results.values()))
-        for result in results.values():
-            if result not in marked:
-                method_notes(result)
-    if pairs := [pair for each in results.values() if len(each.pairs) > 1 for pair in each.pairs]:
-        with st.expander("Every pair of lists"):
-            show.table("pairs", method_table(pairs, reasons=True))
-    with st.expander("The command that gives these results"):
-        st.code(compare_line(methods, sides), language="bash", wrap_lines=True)
+        text.write(methods_summary(comparison), style="lead")
+        text.small(
+            "The methods rest on different assumptions, which these data cannot settle. Where they "
+            "disagree, no single interval tells the whole story; where they agree, they may share "
+            "a fault. Only the CRR and two-list methods use covariates, and none uses δ.",
+            own_settings(results.get("two-list")),
+            "Every method runs once in each stratum and version of the data, so the slowest are "
+            "left out until you choose them above."
+            if set(left_out) - set(methods)
+            else "",
+        )
+        text.notices(each for each in data.notices if each.severity != "note")
+        chart(
+            "methods",
+            forest_figure(comparison, session.true_total),
+            lambda: method_table(results.values()),
+            "Each method's estimate of the total and its interval, with its assumption",
+        )
+        marked = [each for each in results.values() if each.verdict.grade != "sound"]
+        if marked:
+            st.subheader("Why some results are marked", anchor=False)
+        for result in marked:
+            method_notes(result)
+        with st.expander("The numbers, and details of the other results"):
+            table("method-numbers", method_table(results.values()))
+            for result in results.values():
+                if result not in marked:
+                    method_notes(result)
+        if pairs := [
+            pair for each in results.values() if len(each.pairs) > 1 for pair in each.pairs
+        ]:
+            with st.expander("Every pair of lists"):
+                table("pairs", method_table(pairs, reasons=True))
+        with st.expander("The command that gives these results"):
+            st.code(compare_line(methods, sides), language="bash", wrap_lines=True)

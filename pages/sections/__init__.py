@@ -1,0 +1,1 @@
+"""The views of the pages. Each module draws one, with ``show()``."""
