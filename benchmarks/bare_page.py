@@ -4,9 +4,7 @@ import numpy as np
 import plotly.graph_objects as go
 import streamlit as st
 
-# The browser driver waits for this key, which the dashboard's sidebar also has.
-with st.container(key="subset"):
-    slope = st.slider("Slope", 0.0, 2.0, 0.2, 0.05, key="slope")
+slope = st.slider("Slope", 0.0, 2.0, 0.2, 0.05, key="slope")
 x = np.linspace(0, 1, 21)
 for number, column in enumerate(st.columns(int(st.query_params["charts"]))):
     figure = go.Figure(go.Scatter(x=x, y=np.exp(slope * x) + number))

@@ -22,8 +22,9 @@ MOVED = {
 }
 
 
-def _redirect(name: str, view: str) -> None:
-    st.switch_page(FOLDER / f"{name}.py", query_params={"open": view})
+def go(name: str, view: str = "") -> None:
+    """Leave for a page, or for one of its views."""
+    st.switch_page(FOLDER / f"{name}.py", query_params={"open": view} if view else None)
 
 
 def navigation() -> StreamlitPage:
@@ -41,9 +42,7 @@ def navigation() -> StreamlitPage:
         st.Page(FOLDER / f"{n}.py", title=v, default=n == "estimate") for n, v in titles.items()
     ]
     for old, new in MOVED.items():
-        pages.append(
-            st.Page(partial(_redirect, *new), title=old, url_path=old, visibility="hidden")
-        )
+        pages.append(st.Page(partial(go, *new), title=old, url_path=old, visibility="hidden"))
     return st.navigation(pages, position="top")
 
 

@@ -6,10 +6,11 @@ from typing import TypeVar
 import streamlit as st
 
 from crr_core import Bounds, Estimate, Model, Specification
+from crr_core.causes import by_cause
 from crr_core.report import evidence_sentences as evidence
 from crr_core.report.sentences import answer, pooling_notes
 from crr_core.workbench.session import CHECKS
-from pages.widgets import text
+from pages.widgets import findings, text
 from pages.widgets.language import messages, t
 from pages.widgets.session import start
 from pages.widgets.show import working
@@ -70,9 +71,15 @@ def headline(estimate: Estimate, style: str = "heading") -> None:
 
 
 def verdict_box(estimate: Estimate, key: str = "") -> None:
-    """The verdict in its two parts, and what was imputed. It goes beside every estimate."""
-    found, m = estimate.verdict, messages()
+    """The verdict in its two parts, its findings, and what was imputed. Every estimate has it.
+
+    A ``key`` marks the verdict of a second subset, whose findings offer no change of settings.
+    """
+    found, m, model = estimate.verdict, messages(), None if key else start().recall()
+    title = text.tag("p", evidence.verdict_headline(found, m), "box-title")
     parts = "".join(text.named(*part) for part in evidence.verdict_parts(found, m))
-    parts += text.bullets(reason.text(m) for reason in found.reasons)
-    st.html(text.box_html(TONES[found.grade], evidence.verdict_headline(found, m), parts))
+    with text.panel(TONES[found.grade], f"verdict{key}"):
+        st.html(f'<div role="status">{title}{parts}</div>')
+        causes = by_cause(found.reasons, model, estimate.epsilon)
+        findings.listed(causes, f"verdict{key}", None if key else findings.apply, boxed=False)
     text.small(" ".join(each.text(m) for each in pooling_notes(estimate)))

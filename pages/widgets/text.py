@@ -10,6 +10,7 @@ from html import escape
 from typing import Literal
 
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
 from crr_core import Notice
 from pages.widgets.language import messages
@@ -43,6 +44,16 @@ def box_html(tone: Tone, title: str, inner: str = "", role: str = "status") -> s
     """A toned box around a title and ready-made HTML."""
     heading = tag("p", title, "box-title" if inner else "")
     return f'<div class="crr-box crr-{tone}" role="{role}">{heading}{inner}</div>'
+
+
+def panel(tone: str, key: str) -> DeltaGenerator:
+    """A toned box that can hold buttons too."""
+    return st.container(key=f"crr-panel-{tone}-{key}", gap="xsmall")
+
+
+def folded(label: str, inner: str) -> str:
+    """Ready-made HTML that opens on a click, with no new run; empty if it is."""
+    return f"<details>{tag('summary', label, 'small')}{inner}</details>" if inner else ""
 
 
 def box(tone: Tone, title: str, items: Iterable[str] = ()) -> None:

@@ -18,7 +18,6 @@ from playwright.sync_api import Browser, Locator, Page, Playwright, Request, exp
 ROOT = Path(__file__).resolve().parents[2]
 PATIENCE = 180_000
 QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-quic"]
-MENUS = ("Challenge", "Share", "Learn")
 # Without a graphics card, a pulsing placeholder keeps a core busy for as long as it shows.
 NO_ANIMATION = """{
     const sheet = new CSSStyleSheet();
@@ -75,9 +74,9 @@ def serve(command: Sequence[object] = (), cwd: Path = ROOT, **options: Any) -> I
             process.kill()
 
 
-def new_tab(browser: Browser) -> Page:
+def new_tab(browser: Browser, locale: str = "en-US") -> Page:
     """A blank tab that shares no cookies, storage or cache with any other."""
-    context = browser.new_context(viewport={"width": 1366, "height": 800})
+    context = browser.new_context(viewport={"width": 1366, "height": 800}, locale=locale)
     context.set_default_timeout(PATIENCE)
     context.add_init_script(path=Path(__file__).with_name("activity.js"))
     context.add_init_script(NO_ANIMATION)
@@ -112,7 +111,7 @@ class Visitor:
         self.main = self.page.get_by_test_id("stMain")
         self.sidebar = self.page.get_by_test_id("stSidebar")
         self.page.goto(f"{url}/{path}")
-        self.page.locator(".st-key-subset").wait_for(state="attached")
+        self.page.get_by_test_id("stElementContainer").first.wait_for(state="attached")
         self.settle()
 
     def _note(self, request: Request) -> None:
@@ -146,20 +145,20 @@ class Visitor:
         self.wait_until(self._at_rest)
         assert not self.page.locator('[data-testid="stException"], .crr-fault').count(), self.text()
 
-    def go(self, title: str) -> None:
-        """Open a page from the menu."""
-        link, item = (
-            self.page.get_by_role(r, name=title, exact=True) for r in ("link", "menuitem")
-        )
-        link = link.or_(item).filter(visible=True)
-        header = self.page.get_by_test_id("stHeader")
-        for menu in MENUS:
-            if link.count():
-                break
-            self.page.keyboard.press("Escape")
-            header.get_by_text(menu, exact=True).filter(visible=True).first.click()
-            self.settle()
-        link.first.click()
+    def go(self, title: str, tab: str = "") -> None:
+        """Open a page from the menu, and one of its tabs."""
+        self.page.get_by_test_id("stHeader").get_by_role("link", name=title, exact=True).click()
+        self.settle()
+        if tab:
+            self.tab(tab)
+
+    def tab(self, label: str) -> None:
+        self.main.get_by_role("tab", name=label, exact=True).click()
+        self.settle()
+
+    def checked(self) -> None:
+        """Wait for the checks on the assumption, which pages do not wait for."""
+        self.widget("cancel-checks").wait_for(state="detached")
         self.settle()
 
     def text(self) -> str:
@@ -172,7 +171,7 @@ class Visitor:
         return [float(group.replace(",", "")) for group in match.groups()]
 
     def widget(self, key: str) -> Locator:
-        return self.page.locator(f".st-key-{key}")
+        return self.page.locator(f".st-key-{key}, .st-key-{key}--es")
 
     def choose(self, key: str, *options: str) -> None:
         """Pick options in a select box, or add them to a multiselect."""
