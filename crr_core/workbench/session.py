@@ -15,6 +15,7 @@ from itertools import count
 from typing import Any, TypeVar
 
 from crr_core.arrays import Progress
+from crr_core.causes import Remedy
 from crr_core.data.examples import Example, example_of, examples
 from crr_core.data.load import Dataset, Parsed, parse, prepare
 from crr_core.data.profiles import default_subset, identified_subsets
@@ -22,7 +23,7 @@ from crr_core.data.reading import Reading
 from crr_core.data.source import Source
 from crr_core.errors import CRRError, InputError, NotIdentifiedError
 from crr_core.estimation.benchmark import track_record
-from crr_core.estimation.grouping import few_valued, grouping
+from crr_core.estimation.grouping import Grouping, few_valued, grouping
 from crr_core.imputation.gaps import gaps_in
 from crr_core.messages import ENGLISH, Messages
 from crr_core.model import Model
@@ -189,8 +190,15 @@ class Session:
         own = dict(self.spec.stratum_subsets) | {stratum: subset}
         self.update(stratum_subsets=sorted(pair for pair in own.items() if pair[1]))
 
+    def grouping(self, column: str) -> Grouping:
+        """The groups that a column would make, whether or not it is a covariate yet."""
+        covariates = tuple(dict.fromkeys((*self.spec.reading.covariates, column)))
+        data = self.dataset_for(replace(self.spec.reading, covariates=covariates)).data
+        return grouping(data, column)
+
     def group_by(self, column: str) -> None:
-        """Group by this column, which must then be a covariate."""
+        """Group by this column, which must then be a covariate. It must make a few groups."""
+        self.grouping(column)
         self.add_covariates(column, by=column, contrast=None)
 
     def likely_group(self) -> str | None:
@@ -224,6 +232,13 @@ class Session:
             with suppress(NotIdentifiedError):
                 return self.of_data("subset", lambda: default_subset(self.dataset.data))
         return self.spec.subset or ()
+
+    def working_subset(self) -> Remedy | None:
+        """CRR's own choice of subset, where the one in use gives no estimate and that would."""
+        working = self.of_data("subsets", lambda: list(identified_subsets(self.dataset.data)))
+        if not working or self.spec.subset is None or {*self.subset} in map(set, working):
+            return None
+        return Remedy("subset", default_subset(self.dataset.data))
 
     @property
     def columns(self) -> list[str]:

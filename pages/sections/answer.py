@@ -23,14 +23,15 @@ def show() -> None:
     chart("estimate", figure, lambda: numbers, m("report.answer_caption"))
     text.write(
         f"{sentences.assumption(model, m)} {evidence.rivals_sentence(estimate.evidence, m)}",
-        evidence.chosen_sentence(model, m),
+        chosen := evidence.chosen_sentence(model, m),
     )
-    results.verdict_box(estimate)
+    if chosen:
+        link("estimate", t("Choose the lists"), "subsets")
+    bounded = bounds.delta > 0 and not estimate.failed
+    results.verdict_box(estimate, bounds.warnings if bounded else (), full=True)
     if session.dataset.candidates and not model.data.covariates:
         text.box("note", m("ui.no_covariates"))
-    if bounds.delta > 0 and not estimate.failed:
-        text.write("" if bounds.failed else sentences.bounds_sentence(bounds, m))
-        text.notices(bounds.warnings)
+    text.write(sentences.bounds_sentence(bounds, m) if bounded and not bounds.failed else "")
     notes = [w for w in estimate.warnings if w not in sentences.pooling_notes(estimate)]
     credit = m(f"example.{session.example.key}") if session.example else ""
     text.small(credit, *(each.text(m) for each in notes if each.severity == "note"))
@@ -39,6 +40,7 @@ def show() -> None:
             link("data", t("Use your own data"))
         if model.strata:
             link("groups", t("See each stratum and its subset"), "strata")
+        link("checks", t("See the checks on your lists"))
         link("sensitivity", t("Where the cautious claim comes from"), "benchmark")
     if not estimate.failed and (opened := detail(t("All the numbers"), "numbers")):
         with opened:

@@ -69,8 +69,7 @@ def show() -> None:
     session, m, _ = start(), messages(), results.fitted()
     text.write(m("ui.choices.lead"), style="lead")
     text.write(m("ui.choices.how"))
-    with st.expander(t("The alternatives to try")):
-        plan = _plan()
+    plan = _plan()
     steps, button = len(plan.combinations), st.empty()
     curve = session.peek("curve", (plan, session.spec.level))
     label = t("Compute {steps:n} estimates", steps=steps) if curve is None else t("Continue")

@@ -6,7 +6,7 @@ from crr_core.report.evidence_sentences import tipping_evidence
 from crr_core.report.sentences import tipping_sentence
 from crr_core.studies.tipping import total_tipping_point
 from pages.sections.sweeps import delta_chart
-from pages.widgets import results, text
+from pages.widgets import results
 from pages.widgets.controls import setting
 from pages.widgets.language import messages, t
 from pages.widgets.session import start
@@ -24,8 +24,6 @@ def show() -> None:
     )
     threshold = suggested if spec.threshold is None else spec.threshold
     tip = results.studied(total_tipping_point, threshold)
-    text.write(tipping_sentence(tip, m), style="lead")
-    text.write(tipping_evidence(tip, estimate, m))
+    results.lead(estimate, tipping_sentence(tip, m), tipping_evidence(tip, estimate, m))
     delta_chart(spec, "tipping", tip)
-    text.notices(results.bounds_of().warnings)
-    results.verdict_box(estimate)
+    results.verdict_box(estimate, results.bounds_of().warnings)

@@ -18,8 +18,7 @@ def show() -> None:
     m, estimate = messages(), results.estimate_of()
     found, learnt = estimate.diagnostics, bool(results.fitted().data.covariates)
     text.write(m(f"ui.calculation.{estimate.verdict.calculation}"), style="lead")
-    results.headline(estimate, "text")
-    results.verdict_box(estimate)
+    results.summary(full=True)
     text.small("" if learnt else m("ui.diagnostics.plain"))
     if learnt:
         left, right = st.columns(2, gap="medium")
@@ -48,8 +47,10 @@ def show_self_check() -> None:
     sizes = {"options": [20, 40, 100, 400], "width": 140}
     draws = choice(session.choices, row.selectbox, t("Data sets"), "draws", 40, **sizes)
     key = (spec.epsilon, spec.level, draws)
-    if row.button(t("Run the check"), type="primary") and not session.peek("self check", key):
-        with working(t("Simulating and refitting"), on_request=True) as progress:
+    # Without covariates a refit is only arithmetic, so nobody need ask for it.
+    asked = bool(model.data.covariates) and row.button(t("Run the check"), type="primary")
+    if (asked or not model.data.covariates) and not session.peek("self check", key):
+        with working(t("Simulating and refitting"), on_request=asked) as progress:
             session.keep("self check", key, self_check(model, *key, spec.seed, progress=progress))
     if check := session.peek("self check", key):
         said = f"{words.self_check_sentence(check)} {m('ui.self_check.failed') * check.undercovers}"

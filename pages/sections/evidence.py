@@ -33,16 +33,15 @@ def show() -> None:
     if found.rivals:
         table("rivals", rival_table(found, m, narrow=True))
         text.small(m("evidence.rivals_how"))
-    results.headline(estimate, "text")
-    results.verdict_box(estimate)
+    results.summary(full=True)
 
 
 def show_benchmark() -> None:
     """The benchmark range, its evidence and its limits."""
     m, estimate = messages(), results.estimate_of()
-    text.write(words.benchmark_sentence(estimate, m), style="lead")
+    said = words.benchmark_sentence(estimate, m) or t("These settings give no benchmark range.")
     own = estimate.evidence and words.held_out_sentence(estimate.evidence, m)
-    text.write(words.record_sentence(estimate, m))
+    results.lead(estimate, said, words.record_sentence(estimate, m))
     st.html(text.named(t("Your lists"), own or estimate.verdict.caveat(m)))
     delta_chart(start().spec, "benchmark")
     text.box("note", t("The limits of the benchmark range"), words.benchmark_limits(m))

@@ -1,5 +1,6 @@
 """Estimates by group, and one group against another."""
 
+from collections.abc import Callable
 from functools import partial
 
 import streamlit as st
@@ -12,13 +13,22 @@ from crr_core.studies.contrast import contrast_groups, sweep_contrast
 from crr_core.studies.groups import Groups, estimate_groups
 from crr_core.studies.sweeps import deltas_reaching
 from crr_core.studies.tipping import group_tipping_point
-from pages.widgets import results, text
+from crr_core.workbench.groups import documented_by, imputed_sentence, most_missed
+from pages.widgets import findings, results, text
 from pages.widgets.controls import bound, choice
 from pages.widgets.faults import Halted, explained
 from pages.widgets.language import messages, t
 from pages.widgets.navigation import link
 from pages.widgets.session import start
 from pages.widgets.show import chart, table
+
+
+def offer(column: str | None, label: str, use: Callable[[str], None]) -> None:
+    """Suggest a column, with how its documented people divide, and a button that uses it."""
+    if column:
+        text.write(messages()("ui.groups.suggested", column=column))
+        st.button(label, type="primary", on_click=explained()(use), args=(column,))
+        table("documented", documented_by(start(), column, messages()), most=12)
 
 
 def _groups() -> Groups:
@@ -44,14 +54,7 @@ def _groups() -> Groups:
         placeholder=t("Choose a column"),
     )
     if by is None:
-        if likely:
-            text.write(t("CRR suggests {column}.", column=likely))
-            st.button(
-                t("Group by it"),
-                type="primary",
-                on_click=explained()(session.group_by),
-                args=(likely,),
-            )
+        offer(likely, t("Group by it"), session.group_by)
         raise Halted
     return estimate_groups(
         results.fitted(), by, spec.epsilon, spec.delta, spec.level, **spec.bounding
@@ -61,20 +64,18 @@ def _groups() -> Groups:
 def show() -> None:
     """The documented and the estimated in each group."""
     groups, m, store = _groups(), messages(), start().choices
-    text.write(sentences.groups_sentence(groups, m), style="lead")
+    said = filter(None, (most_missed(groups, m), sentences.groups_sentence(groups, m)))
+    results.lead(results.estimate_of(), next(said, ""), *said)
     line = as_timeline(groups) and choice(store, st.toggle, t("As a line"), "as_line", True)
-    figure, numbers = (
-        (group_timeline if line else group_bars)(groups, m),
-        tables.group_table(groups, m),
-    )
-    chart("groups", figure, lambda: numbers, m("report.groups_caption"))
-    results.verdict_box(results.estimate_of())
-    text.small(m("pooling.groups") if any(each.imputed for each in groups) else "")
+    figure = (group_timeline if line else group_bars)(groups, m)
+    chart("groups", figure, lambda: tables.group_table(groups, m), m("report.groups_caption"))
+    text.write(imputed_sentence(groups, m))
     with st.expander(t("The groups in numbers")):
-        table("group-numbers", numbers)
+        table("group-numbers", tables.group_table(groups, m))
     if flags := sentences.group_warnings(groups):
         with st.expander(t("Why some groups are flagged")):
             text.notices(flags)
+    results.verdict_box(results.estimate_of())
 
 
 def show_contrast() -> None:
@@ -91,9 +92,9 @@ def show_contrast() -> None:
     claim, model, estimate = (groups.by, *pair), results.fitted(), results.estimate_of()
     contrast = contrast_groups(model, *claim, spec.epsilon, spec.delta, spec.level, **spec.bounding)
     tip = results.studied(group_tipping_point, *claim)
-    text.write(sentences.tipping_sentence(tip, m), style="lead")
-    text.write(sentences.contrast_sentence(contrast, m), tipping_evidence(tip, estimate, m))
-    text.notices(contrast.warnings)
+    said = sentences.tipping_sentence(tip, m), sentences.contrast_sentence(contrast, m)
+    results.lead(estimate, *said, tipping_evidence(tip, estimate, m))
+    findings.show(contrast.warnings, "contrast")
     if tip.outcome != "unavailable":
         sweep = results.studied(sweep_contrast, *claim, deltas_reaching(spec.delta, tip.delta))
         figure = contrast_figure(sweep, spec.delta or 0, tip, m)

@@ -65,7 +65,6 @@ def show() -> None:
             t("Download the report"), "download_report", "crr-report.html", make, type="primary"
         )
         preview = st.toggle(t("Preview it here"), key="preview_report")
-    results.headline(results.estimate_of(), "text")
-    results.verdict_box(results.estimate_of())
+    results.summary()
     if preview:
         st.iframe(make(), height=900)

@@ -64,8 +64,7 @@ def _save() -> None:
         text.small(
             m("ui.saving.category") if spec.unknown == "category" and session.has_gaps else ""
         )
-    results.headline(results.estimate_of(), "text")
-    results.verdict_box(results.estimate_of())
+    results.summary()
 
 
 def show() -> None:

@@ -18,8 +18,7 @@ def show() -> None:
     text.write(m("ui.scenarios.lead"), style="lead")
     with explained():
         results.checked()
-        results.headline(results.estimate_of(), "text")
-        results.verdict_box(results.estimate_of())
+        results.summary()
         form = st.form("pin", clear_on_submit=True, border=False)
         row = form.container(horizontal=True, vertical_alignment="bottom")
         name = row.text_input(t("Name this scenario"), max_chars=80, key="scenario_name", width=380)

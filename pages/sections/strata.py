@@ -7,6 +7,7 @@ import streamlit as st
 from crr_core.report import tables
 from crr_core.studies.groups import estimate_groups
 from crr_core.workbench.session import MOST_OFFERED
+from pages.sections.groups import offer
 from pages.widgets import results, text
 from pages.widgets.controls import choice, control
 from pages.widgets.data_controls import one_of
@@ -20,12 +21,15 @@ def show() -> None:
     session, spec, m = start(), start().spec, messages()
     text.write(m("ui.strata.lead"), style="lead")
     text.write(m("ui.strata.how") if session.columns else m("ui.groups.none"))
+    if not session.columns:
+        return
     left, middle, right = st.columns(3)
     with left:
         one_of(
             t("Strata"), "strata_here", spec.strata, session.columns, session.stratify, t("None")
         )
     if not (spec.strata and (strata := results.fitted().strata)):
+        offer(session.likely_group(), t("Use it as strata"), session.stratify)
         return
     working = {each.name: each.working for each in strata.each if each.subset}
     store, names = session.choices, list(working)

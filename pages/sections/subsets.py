@@ -19,6 +19,7 @@ def show() -> None:
     text.write(m("ui.subsets.choose"), style="lead")
     text.write(f"{study_sentences.subsets_sentence(found)} {m('ui.subsets.how')}")
     text.small(
+        t("The subset in use is {lists:and}.", lists=session.subset) if session.subset else "",
         m("ui.subsets.replicates") if data.replicates else "",
         m("ui.subsets.strata") if session.spec.strata else "",
     )

@@ -45,18 +45,17 @@ def _panels(spec: Specification, suffix: str = "") -> None:
             sentences.subset_name(replace(spec, subset=spec.subset or start().subset), m),
             style="heading",
         )
-    said = "" if bounds.failed else sentences.bounds_sentence(bounds, m)
-    said = said if bounds.delta or bounds.warnings else m("ui.delta_zero")
+    meet = not (bounds.delta or bounds.warnings)
+    said = m("ui.delta_zero") if meet else sentences.bounds_sentence(bounds, m)
     against = "" if bounds.failed else delta_evidence(bounds.delta, estimate, m, spec.direction)
-    st.html(text.tag("p", said, "lead") + text.tag("p", f"{against} {m('ui.move_sliders')}"))
+    results.lead(estimate, said, f"{against} {m('ui.move_sliders')}")
     left, right = st.columns(2, gap="medium")
     with left:
         delta_chart(spec, f"delta{suffix}")
     with right:
         _epsilon_chart(spec, f"epsilon{suffix}")
-    text.notices(bounds.warnings)
     results.headline(estimate, "text")
-    results.verdict_box(estimate, suffix)
+    results.verdict_box(estimate, bounds.warnings, suffix)
 
 
 def show() -> None:
@@ -85,7 +84,7 @@ def show_grid() -> None:
     rows, columns = (tuple(sorted({*each, own})) for each, own in zip(usual, at, strict=True))
     key = (rows, columns, spec.level, *spec.bounding.values())
     grid = start().cached("grid", key, lambda: sweeps.sweep_grid(model, *key[:3], **spec.bounding))
-    text.write(m("ui.grid.lead"), style="lead")
+    results.lead(estimate, m("ui.grid.lead"))
     for column, side in zip(st.columns(2, gap="medium"), ("lower", "upper"), strict=True):
         with column:
             text.write(about := m(f"ui.grid.{side}"))

@@ -39,7 +39,7 @@ def bound(
 ) -> None:
     """Show ``value`` in a widget, and pass each change to ``store``.
 
-    If ``store`` refuses, the widget goes back and the sidebar shows the reason.
+    If ``store`` refuses, the widget goes back and the top of the page shows the reason.
 
     Streamlit sends a set value only once. A busy browser may skip that message, show the default,
     and send it back as a change. So the value is also the default, except in a widget that can be

@@ -25,7 +25,7 @@ def apply(remedy: Remedy) -> None:
         go(*(("sensitivity", "sweeps") if remedy.action == "delta" else ("data",)))
 
 
-def _button(remedy: Remedy, key: str, act: Apply) -> None:
+def button(remedy: Remedy, key: str, act: Apply = apply) -> None:
     """A label is read as Markdown, so a name with marks in it is written beside the button."""
     label = remedy.label(messages())
     with st.container(horizontal=True, vertical_alignment="center"):
@@ -38,15 +38,23 @@ def _button(remedy: Remedy, key: str, act: Apply) -> None:
                 st.rerun()
 
 
+def words(found: Finding) -> str:
+    """A finding as HTML: its cause and advice, and what was measured one step away."""
+    m = messages()
+    title, details = found.title(m), found.details(m)
+    if found.cause == "assumption":
+        # The verdict has just said this, so the strongest evidence leads instead.
+        title, *details = details
+    said = text.tag("p", f"{title} {found.advice(m)}".strip())
+    return said + text.folded(t("What was found"), text.bullets(details))
+
+
 def _finding(found: Finding, key: str, act: Apply | None, boxed: bool) -> None:
-    m, remedy, spec = messages(), found.remedy, start().spec
-    title, advice, details = found.title(m), found.advice(m), found.details(m)
-    said = text.tag("p", f"{title} {advice}".strip())
-    said += text.folded(t("What was found"), text.bullets(details))
+    remedy, spec = found.remedy, start().spec
     with text.panel(found.severity if boxed else "finding", key):
-        st.html(said)
+        st.html(words(found))
         if act and remedy and (remedy.action == "match" or remedy.apply(spec) != spec):
-            _button(remedy, f"remedy-{key}", act)
+            button(remedy, f"remedy-{key}", act)
 
 
 def listed(found: Sequence[Finding], key: str, act: Apply | None, boxed: bool = True) -> None:

@@ -1,8 +1,11 @@
 """The style sheet, the icon, and the script that saves figures as images."""
 
+import json
 from pathlib import Path
 
 import streamlit as st
+
+from pages.widgets.language import messages, t
 
 _ASSETS = Path(__file__).parent
 
@@ -12,12 +15,15 @@ ICON = (
     '<circle cx="11" cy="16" r="10" fill="#2b8cca"/>'
     '<circle cx="21" cy="16" r="10" fill="#e69f00" fill-opacity=".75"/></svg>'
 )
-_STYLE = f"<style>{(_ASSETS / 'look.css').read_text(encoding='utf-8')}</style>"
-_SCRIPT = f"<script>{(_ASSETS / 'images.js').read_text(encoding='utf-8')}</script>"
+_STYLE = (_ASSETS / "look.css").read_text(encoding="utf-8")
+_SCRIPT = (_ASSETS / "images.js").read_text(encoding="utf-8")
 
 
 def install() -> None:
-    """Add the style sheet and the script to the page."""
-    st.html(_STYLE)
+    """Add the style sheet and the script, and tell both the language."""
+    words = {"upload": t("Upload"), "enter": t("Press Enter to apply")}
+    named = "".join(f"--{k}: {json.dumps(v, ensure_ascii=False)};" for k, v in words.items())
+    st.html(f"<style>:root {{{named}}} {_STYLE}</style>")
+    language = f"document.documentElement.lang = {json.dumps(messages().language)};"
     with st.container(key="crr-script"):
-        st.html(_SCRIPT, unsafe_allow_javascript=True)
+        st.html(f"<script>{language}{_SCRIPT}</script>", unsafe_allow_javascript=True)

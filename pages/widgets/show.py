@@ -13,6 +13,7 @@ from crr_core.arrays import Progress
 from crr_core.report.table import Table
 from crr_core.workbench.session import CHECKS
 from pages.widgets import data_draft, text
+from pages.widgets.controls import REFUSED
 from pages.widgets.faults import Halted, deferred, explained
 from pages.widgets.language import local, messages, t
 from pages.widgets.navigation import link, navigation
@@ -50,6 +51,8 @@ def page(title: str = "") -> Session:
                 st.button(t("Use the synthetic example instead"), on_click=again)
         elif session.partial:
             text.box("caution", m("ui.partial"))
+        if REFUSED in st.session_state:
+            text.error(st.session_state.pop(REFUSED))
     return session
 
 

@@ -12,7 +12,7 @@ from crr_core.options import DIRECTIONS, LANGUAGES, LEARNERS, TREATMENTS
 from crr_core.report.sentences import data_summary
 from crr_core.studies.sweeps import EPSILONS
 from pages.widgets import data_draft, text
-from pages.widgets.controls import REFUSED, bound, control, setting
+from pages.widgets.controls import bound, control, setting
 from pages.widgets.data_controls import one_of, several
 from pages.widgets.language import messages, set_language, t
 from pages.widgets.session import Session
@@ -127,5 +127,3 @@ def sidebar(session: Session) -> None:
         if more := detail(t("More settings"), "more_settings"):
             with more:
                 _expert_controls(session)
-        if REFUSED in st.session_state:
-            text.error(st.session_state.pop(REFUSED))
