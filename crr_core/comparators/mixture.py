@@ -12,6 +12,7 @@ import numpy as np
 from scipy.special import betaln
 
 from crr_core.arrays import Floats
+from crr_core.comparators.slope import Slope
 from crr_core.comparators.table import PatternCounts
 
 CLASSES = 10
@@ -43,6 +44,7 @@ class Chains:
         # The last row is the pattern of the unseen; the last column carries the class's weight.
         self.design = np.ones((len(table.count) + 1, lists + 1))
         self.design[:, :-1] = np.vstack([table.member, np.zeros(lists)])
+        self.slope = Slope(self.design, table.count, CLASSES, chains)
         self.alpha = np.ones(chains)
         self.step = np.full(chains, 0.5 / np.sqrt(self.observed))
         share = np.log(table.sizes / self.observed)[:, None, None]
@@ -67,20 +69,6 @@ class Chains:
         shares: Floats = np.exp(taken - soft.cumsum(axis=0)).max(axis=0)
         return shares
 
-    def _gradient(self, logits: Floats) -> Floats:
-        soft = _softplus(logits)
-        joint, chance = self._joint(logits, soft), np.exp(logits - soft)
-        scale = joint.sum(axis=1)
-        scale[:-1] = self.count[:, None] / scale[:-1]
-        scale[-1] = self.observed / (1 - scale[-1])
-        joint *= scale[:, None]
-        found: Floats = (self.design.T @ joint.reshape(len(joint), -1)).reshape(logits.shape)
-        sizes = found[-1]
-        found[:-1] += 1 - (sizes + 2) * chance[:-1]
-        sizes += 1 - (sizes[::-1].cumsum(axis=0)[::-1] + 1 + self.alpha) * chance[-1]
-        sizes[-1] = 0
-        return found
-
     def _log_density(self, logits: Floats) -> Floats:
         soft = _softplus(logits)
         shares = self._joint(logits, soft).sum(axis=1)
@@ -95,14 +83,18 @@ class Chains:
         step = self.step * self.random.uniform(0.5, 1.2, len(self.step))
         momentum = self.random.normal(size=self.logits.shape)
         momentum[-1, -1] = 0
-        logits = self.logits.copy()
+        kick = np.full(momentum.shape, step**2, np.float32)
+        kick[-1, -1] = 0
+        self.slope.given(self.alpha)
         with np.errstate(all="ignore"):
-            before = self._log_density(logits) - (momentum**2).sum(axis=(0, 1)) / 2
-            logits += step / 2 * momentum
-            for left in range(steps, 0, -1):
-                momentum += step * self._gradient(logits)
-                logits += (step if left > 1 else step / 2) * momentum
-            after = self._log_density(logits) - (momentum**2).sum(axis=(0, 1)) / 2
+            before = self._log_density(self.logits) - (momentum**2).sum(axis=(0, 1)) / 2
+            speed = step * momentum
+            logits = self.logits - speed / 2
+            for _ in range(steps):
+                logits += speed
+                speed += kick * self.slope(logits)
+            logits += speed / 2
+            after = self._log_density(logits) - ((speed / step) ** 2).sum(axis=(0, 1)) / 2
             chance = np.where(np.isfinite(after), np.exp(np.minimum(after - before, 0)), 0)
         self.logits = np.where(self.random.random(len(step)) < chance, logits, self.logits)
         if tune:

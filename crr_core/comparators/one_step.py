@@ -7,7 +7,11 @@ from crr_core.estimation.total import Pooling
 from crr_core.estimation.verdict import pooling_warnings
 from crr_core.model import Model
 
-POOLING_CODES = ("imputed", "imputations_differ", "replicates_pooled", "replicates_differ")
+POOLING_CODES = (
+    "imputed",
+    "imputations_differ",
+    *(f"{kind}_{end}" for kind in ("replicates", "matchings") for end in ("pooled", "differ")),
+)
 
 
 def of_model(result: MethodResult, model: Model, pooling: Pooling) -> MethodResult:

@@ -54,7 +54,7 @@ def parts_of(
     data: CaptureData, spec: Specification, settings: Settings, check: Callable[[], None]
 ) -> Parts:
     """Unknown values are drawn only if they decide a person's stratum."""
-    kind, subset = "replicates" if len(data.versions) > 1 else "repeats", spec.subset or ()
+    kind, subset = data.versions_are if len(data.versions) > 1 else "repeats", spec.subset or ()
     if spec.strata is None:
         whole = tuple((table_of(each),) for each in data.versions)
         return Parts(data.lists, whole, (subset,), Pooling(kind, len(whole)))

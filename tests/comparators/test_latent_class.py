@@ -52,8 +52,10 @@ def test_the_gradient_is_that_of_the_density():
     random = np.random.default_rng(0)
     chains = Chains(table_of(published("uk")), 3, random)
     step = random.normal(size=chains.logits.shape) * 1e-6
+    step[-1, -1] = 0
+    chains.slope.given(chains.alpha)
     change = chains._log_density(chains.logits + step) - chains._log_density(chains.logits - step)
-    assert (chains._gradient(chains.logits) * step).sum((0, 1)) == pytest.approx(change / 2, 1e-4)
+    assert (chains.slope(chains.logits) * step).sum((0, 1)) == pytest.approx(change / 2, 1e-4)
 
 
 def test_the_seed_fixes_the_result(monkeypatch):
