@@ -30,5 +30,6 @@ METHODS = (
 )
 REPORT_METHODS = ("one-step", "tmle", "petersen", "independence", "pairwise", "loglinear-bic")
 _CATALOGUES = sorted(Path(__file__).with_name("messages").glob("*.po"))
+MORE_RECORDS = 1000
 LANGUAGES = {"en": "English"} | {file.stem: _language_name(file) for file in _CATALOGUES}
 SUPPRESS_BELOW = 5

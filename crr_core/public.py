@@ -16,6 +16,7 @@ from crr_core.fitting import fit
 from crr_core.model import Model
 from crr_core.notices import Notice
 from crr_core.options import LEARNERS
+from crr_core.planning import Plan, plan, plan_from_guesses
 from crr_core.spec import Specification
 from crr_core.studies.contrast import contrast_groups
 from crr_core.studies.curve import specification_curve
@@ -46,6 +47,7 @@ __all__ = [
     "Model",
     "NotIdentifiedError",
     "Notice",
+    "Plan",
     "Reading",
     "Source",
     "Specification",
@@ -61,6 +63,8 @@ __all__ = [
     "load",
     "measured_interactions",
     "paper_simulation",
+    "plan",
+    "plan_from_guesses",
     "self_check",
     "specification_curve",
     "sweep_delta",

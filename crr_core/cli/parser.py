@@ -9,7 +9,7 @@ from typing import NoReturn
 
 from crr_core.cli.flags import add_bounds, add_claims, add_data, add_model, numbers
 from crr_core.errors import InputError
-from crr_core.options import LANGUAGES, METHODS, REPORT_METHODS, SUPPRESS_BELOW
+from crr_core.options import LANGUAGES, METHODS, MORE_RECORDS, REPORT_METHODS, SUPPRESS_BELOW
 from crr_core.report.notation import split_names
 from crr_core.version import __version__
 
@@ -70,6 +70,23 @@ def _evidence(parser: argparse.ArgumentParser) -> None:
         metavar="NAMES",
         help=f'also check these other methods, or "all" (default: none): {", ".join(METHODS)}',
     )
+
+
+def _plan(parser: argparse.ArgumentParser) -> None:
+    files = next(each for each in parser._actions if each.dest == "files")
+    files.nargs, files.required = "*", False
+    add = parser.add_argument_group("plan").add_argument
+    add(
+        "--records",
+        type=int,
+        default=MORE_RECORDS,
+        metavar="N",
+        help=f"how many more records, or the size of a new list (default: {MORE_RECORDS})",
+    )
+    add(
+        "--sizes", metavar="N,N", help="without data: guessed list sizes, as 900,400 or A=900,B=400"
+    )
+    add("--total", type=int, metavar="N", help="without data: the guessed number of people")
 
 
 def _curve(parser: argparse.ArgumentParser) -> None:
@@ -142,6 +159,11 @@ COMMANDS = {
         "estimate the total by other methods too",
         "compare:run",
         [add_model, _compare, _json],
+    ),
+    "plan": (
+        "see what more records would do, with data or without",
+        "plan:run",
+        [add_model, add_bounds, _plan, _json],
     ),
     "curve": ("estimate under many choices at once", "curve:run", [add_model, _curve, _json]),
     "subsets": ("list the candidate subsets", "studies:run_subsets", [add_data, _json]),
