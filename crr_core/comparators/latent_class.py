@@ -14,32 +14,45 @@ CHAINS = 8
 WARM_UP = 200
 ROUND = 300
 MAX_PATTERNS = 255
+FEW_PATTERNS, BRANCHES = 15, 4
+"""On so few patterns, four times the chains take little longer, so each chain runs as branches."""
 ONE_CLASS = 0.9
 WORK = 15_000_000
 """The budget, in gradients times (patterns + 60). Work and not time, so that a seed fixes it."""
 
 
+def _joined(draws: Floats) -> Floats:
+    """One row a chain: the first halves of its branches, and then their second halves.
+
+    R-hat then compares the chains' starting points, and early draws with late ones.
+    """
+    halves = draws[:, draws.shape[1] % 2 :].reshape(CHAINS, len(draws) // CHAINS, 2, -1)
+    return halves.swapaxes(1, 2).reshape(CHAINS, -1)
+
+
 def _sample(table: PatternCounts, seed: int, progress: Progress | None) -> tuple[Floats, Floats]:
     """Totals and the largest class's shares, one row a chain.
 
-    Two rounds are drawn at least, then more until the chains agree or the work runs out.
+    Two rounds are drawn at least, then more until the chains agree or the work runs out. Each
+    branch has a whole warm-up, and its share of the chain's draws.
     """
-    chains = Chains(table, CHAINS, np.random.default_rng(seed))
+    branches = BRANCHES if len(table.count) <= FEW_PATTERNS else 1
+    chains = Chains(table, CHAINS, np.random.default_rng(seed), branches)
     gradients = WORK // (len(table.count) + 60)
-    least = WARM_UP + 2 * ROUND
     # Long enough for a small class to move by about two logits, if the budget allows.
-    steps = int(np.clip(0.7 * np.sqrt(table.observed), 10, min(120, gradients // least)))
-    most = min(gradients // steps, WARM_UP + 10 * ROUND)
-    draws, largest = np.empty((2, CHAINS, most))
+    longest = min(120, gradients // (WARM_UP + 2 * ROUND))
+    steps, each = int(np.clip(0.7 * np.sqrt(table.observed), 10, longest)), ROUND // branches
+    most = WARM_UP + min(gradients // steps - WARM_UP, 10 * ROUND) // branches
+    draws, largest = np.empty((2, CHAINS * branches, most))
     for done in range(1, most + 1):
         draws[:, done - 1], largest[:, done - 1] = chains.sweep(), chains.largest_class
         chains.glide(steps, tune=done <= WARM_UP)
         if progress and done % 20 == 0:
             progress(done, most)
-        check = done >= least and (done - WARM_UP) % ROUND == 0
-        if check and convergence(draws[:, WARM_UP:done]).reached:
+        check = done >= WARM_UP + 2 * each and (done - WARM_UP) % each == 0
+        if check and convergence(_joined(draws[:, WARM_UP:done])).reached:
             break
-    return draws[:, WARM_UP:done], largest[:, WARM_UP:done]
+    return _joined(draws[:, WARM_UP:done]), largest[:, WARM_UP:done]
 
 
 def latent_class(

@@ -30,7 +30,7 @@ def _later(sizes: Floats) -> Floats:
 
 
 class Chains:
-    """Independent chains, started far apart.
+    """Independent chains, started far apart. Neighbouring ``branches`` share a starting point.
 
     Attributes:
         logits: Shaped (lists + 1, classes, chains): the log odds of each list, and then of each
@@ -38,9 +38,11 @@ class Chains:
         step: Each chain's Hamiltonian step size.
     """
 
-    def __init__(self, table: PatternCounts, chains: int, random: np.random.Generator) -> None:
+    def __init__(
+        self, table: PatternCounts, starts: int, random: np.random.Generator, branches: int = 1
+    ) -> None:
         self.random, self.observed, self.count = random, table.observed, table.count
-        lists = len(table.lists)
+        lists, chains = len(table.lists), starts * branches
         # The last row is the pattern of the unseen; the last column carries the class's weight.
         self.design = np.ones((len(table.count) + 1, lists + 1))
         self.design[:, :-1] = np.vstack([table.member, np.zeros(lists)])
@@ -48,9 +50,10 @@ class Chains:
         self.alpha = np.ones(chains)
         self.step = np.full(chains, 0.5 / np.sqrt(self.observed))
         share = np.log(table.sizes / self.observed)[:, None, None]
-        self.logits = random.normal(size=(lists + 1, CLASSES, chains))
-        self.logits[:-1] += share + random.uniform(-2, 1, chains)
+        self.logits = random.normal(size=(lists + 1, CLASSES, starts))
+        self.logits[:-1] += share + random.uniform(-2, 1, starts)
         self.logits[-1] -= 1
+        self.logits = self.logits.repeat(branches, axis=2)
 
     def _joint(self, logits: Floats, soft: Floats) -> Floats:
         """P(pattern and class), shaped (patterns + 1, classes, chains)."""
