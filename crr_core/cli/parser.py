@@ -79,9 +79,9 @@ def _plan(parser: argparse.ArgumentParser) -> None:
     add(
         "--records",
         type=int,
-        default=MORE_RECORDS,
         metavar="N",
-        help=f"how many more records, or the size of a new list (default: {MORE_RECORDS})",
+        help=f"how many more records, or the size of a new list (default: {MORE_RECORDS}, "
+        "or fewer for a small total)",
     )
     add(
         "--sizes", metavar="N,N", help="without data: guessed list sizes, as 900,400 or A=900,B=400"

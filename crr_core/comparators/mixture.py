@@ -11,12 +11,13 @@ Every array has the chains on its last axis, so that one NumPy call moves them a
 import numpy as np
 from scipy.special import betaln
 
-from crr_core.arrays import Floats
+from crr_core.arrays import Floats, Ints
 from crr_core.comparators.slope import Slope
 from crr_core.comparators.table import PatternCounts
 
 CLASSES = 10
 ALPHA_SHAPE = ALPHA_RATE = 0.25
+ENDS_SWAPPED = np.r_[CLASSES - 1, 1 : CLASSES - 1, 0]
 
 
 def _softplus(values: Floats) -> Floats:
@@ -114,7 +115,9 @@ class Chains:
         people = np.vstack([np.tile(self.count.astype(np.int64)[:, None], len(unseen)), unseen])
         classes = random.multinomial(people, (joint / shares[:, None]).transpose(0, 2, 1))
         found = self._reorder(np.tensordot(self.design, classes, (0, 0)).transpose(0, 2, 1))
-        self._draw_alpha(found[-1])
+        # A large last class and a large α hold each other in place, so they must move together.
+        for order in (ENDS_SWAPPED, np.arange(CLASSES)):
+            found = self._draw_alpha(found, order)
 
         rest = found[-1] - found + 1
         rest[-1, :-1] = _later(found[-1]) + self.alpha
@@ -145,14 +148,14 @@ class Chains:
             found = np.where(accept, found[:, order], found)
         return found
 
-    def _draw_alpha(self, sizes: Floats) -> None:
-        """A Metropolis step on log α."""
+    def _draw_alpha(self, found: Floats, order: Ints) -> Floats:
+        """A Metropolis step on log α, with the classes put in an ``order`` that undoes itself."""
 
-        def density(alpha: Floats) -> Floats:
+        def density(sizes: Floats, alpha: Floats) -> Floats:
             return self._log_sizes(sizes, alpha) + ALPHA_SHAPE * np.log(alpha) - ALPHA_RATE * alpha
 
         offer = (self.alpha * self.random.lognormal(0, 1.2, len(self.alpha))).clip(1e-100)
-        gain = density(offer) - density(self.alpha)
-        self.alpha = np.where(
-            -self.random.standard_exponential(len(gain)) < gain, offer, self.alpha
-        )
+        gain = density(found[-1, order], offer) - density(found[-1], self.alpha)
+        accept = -self.random.standard_exponential(len(gain)) < gain
+        self.alpha = np.where(accept, offer, self.alpha)
+        return np.where(accept, found[:, order], found)

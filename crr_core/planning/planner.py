@@ -29,6 +29,12 @@ def usual_delta() -> float:
     return round(track_record(2).mean, 1)
 
 
+def _usual_records(world: World) -> int:
+    """A thousand, unless that is more than half of the people."""
+    small = world.total < 2 * MORE_RECORDS
+    return math.ceil(float(f"{world.total / 4:.1g}")) if small else MORE_RECORDS
+
+
 @dataclass(frozen=True)
 class _Start:
     """The lists as they are.
@@ -56,8 +62,11 @@ class _Start:
         interval, left = total.log(self.level), self.reach * world.unseen
         return Outlook(action, name, observed, total.se, interval, left, world.rarest)
 
-    def plan(self, records: int, delta: float, guessed: bool, said: Iterable[Notice]) -> Plan:
-        world, records = self.world, check_whole(records, "records", 1)
+    def plan(
+        self, records: int | None, delta: float, guessed: bool, said: Iterable[Notice]
+    ) -> Plan:
+        world = self.world
+        records = _usual_records(world) if records is None else check_whole(records, "records", 1)
         if records >= round(world.total):
             raise InputError(
                 phrase(
@@ -104,7 +113,7 @@ def _part(model: Model, scores: Scores, scale: float) -> Part:
 
 def plan(
     model: Model,
-    records: int = MORE_RECORDS,
+    records: int | None = None,
     delta: float | None = None,
     epsilon: float | None = None,
     level: float = 0.95,
@@ -118,7 +127,7 @@ def plan(
 
     Args:
         model: From :func:`crr_core.fit`.
-        records: How many more records.
+        records: How many more records: by default 1,000, or about a quarter of a total under 2,000.
         delta: By default, the mean that the held-out lists of published tables needed.
         epsilon, level, gamma_floor, direction: As in :meth:`Model.bounds`.
 
@@ -183,7 +192,7 @@ def _checked_sizes(sizes: Mapping[str, int] | Sequence[int], total: int) -> dict
 def plan_from_guesses(
     sizes: Mapping[str, int] | Sequence[int],
     total: int,
-    records: int = MORE_RECORDS,
+    records: int | None = None,
     delta: float | None = None,
     level: float = 0.95,
     *,

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterable
-from typing import Any
+from typing import Any, cast
 
 from crr_core.comparators import Comparison, MethodResult
 from crr_core.comparators.known_truth import HeldOutComparison
@@ -50,6 +50,17 @@ def record_note(messages: Messages = ENGLISH) -> str:
     return messages("compare.record.note", checks=best.checks, best=name, held=best.held)
 
 
+def result_line(result: MethodResult, messages: Messages = ENGLISH) -> str:
+    """The total and its interval, and the method's record."""
+    if result.estimate is None or result.leading_interval is None:
+        return messages("label.no_estimate").lower()
+    total = messages.number(rounded(result.estimate, result.spread, result.observed))
+    if result.is_bound:
+        total = messages(f"compare.{result.method}.bound", total=total)
+    said, record = f"{total} ({result.span(result.leading_interval, messages)})", result.record
+    return f"{said}; {messages('compare.record.short', **vars(record))}" if record else said
+
+
 def _held(record: Record | None, messages: Messages) -> str | None:
     return record and messages("compare.record.held", held=record.held, checks=record.checks)
 
@@ -80,6 +91,13 @@ def method_table(
         }
 
     return Table.of(map(row, results), messages)
+
+
+def posterior_table(result: MethodResult, messages: Messages = ENGLISH) -> Table:
+    """The model average's posterior, as quantiles."""
+    share, total = messages.t("Probability of at most this total"), messages.t("Total")
+    rows = cast(list[tuple[float, float]], result.details["posterior"])
+    return Table.of(({total: round(n), share: Share(p)} for p, n in rows), messages)
 
 
 def held_out_summary(found: HeldOutComparison, messages: Messages = ENGLISH) -> str:

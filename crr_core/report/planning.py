@@ -23,13 +23,20 @@ def action_name(outlook: Outlook, m: Messages = ENGLISH) -> str:
 
 
 def _about(width: float) -> float:
-    return float(f"{width:.3g}")
+    """Rounded as in the table."""
+    return rounded(width, width / 50)
 
 
 def _best(found: Plan, m: Messages) -> str:
     best = found.best
-    values = {"records": found.records, "width": _about(best.width)}
-    values |= {"less": round(1 - best.width / found.now.width, 3)}
+    less = float(f"{1 - best.width / found.now.width:.2g}")
+    values = {"records": found.records, "width": _about(best.width), "less": less}
+    if best.action == "new-merged":
+        return m.t(
+            "The best use of {records:n} more records is a new independent list, set against the "
+            "others merged: it would narrow the interval by {less:pct}, to {width:n}.",
+            **values,
+        )
     if best.list is None:
         return m.t(
             "The best use of {records:n} more records is a new independent list: it would narrow "
@@ -47,7 +54,7 @@ def _best(found: Plan, m: Messages) -> str:
 def plan_summary(found: Plan, m: Messages = ENGLISH) -> str:
     """The precision now, the best use of the records, and what δ leaves."""
     now = found.now
-    low, high = (rounded(end, now.se, round(now.observed)) for end in now.interval)
+    low, high = (rounded(end, now.se / 5, round(now.observed)) for end in now.interval)
     values = {"level": found.level, "width": _about(now.width), "low": low, "high": high}
     first = (
         m.t(
@@ -90,7 +97,7 @@ def plan_table(found: Plan, m: Messages = ENGLISH) -> Table:
 
     def row(each: Outlook) -> dict[str, Cell]:
         ends = (Headcount(end, each.se, round(each.observed)) for end in each.interval)
-        change = None if each is found.now else Share(round(each.width / found.now.width, 3))
+        change = None if each is found.now else Share(round(each.width / found.now.width, 2))
         return {
             m.t("Option"): action_name(each, m),
             m.t("Documented"): round(each.observed),

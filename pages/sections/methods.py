@@ -1,204 +1,129 @@
 """The total by other methods, beside ours."""
 
-import shlex
-from collections.abc import Sequence
-from contextlib import suppress
-from dataclasses import replace
-from typing import Any
+from collections.abc import Iterator
+from contextlib import contextmanager
+from functools import partial
 
 import streamlit as st
 
-from crr_core import CaptureData, Model, NotIdentifiedError
+from crr_core import compare_held_out
 from crr_core.arrays import Progress
 from crr_core.comparators import METHODS, Comparison, MethodResult
-from crr_core.comparators.comparison import comparison_for, slow_methods
-from crr_core.comparators.two_list import default_first, sides_of, two_list
+from crr_core.comparators.comparison import WAITS, quick_first, slow_methods
+from crr_core.comparators.result import method_name
+from crr_core.comparators.two_list import default_first
 from crr_core.figures.forest import forest_figure
-from crr_core.report import recipes
-from crr_core.report.comparison import method_table, methods_summary
-from crr_core.report.notation import join_names
-from pages.widgets import text
+from crr_core.figures.posterior import posterior_figure
+from crr_core.report import comparison as words
+from crr_core.workbench.methods import Sides, compare_line, method_result
+from pages.widgets import results, text
 from pages.widgets.controls import choice
-from pages.widgets.results import TONES
+from pages.widgets.language import messages, t
 from pages.widgets.session import start
-from pages.widgets.show import chart, table, working
-
-NAMES = {
-    "one-step": "CRR one-step",
-    "tmle": "CRR targeted",
-    "two-list": "Two-list",
-    "petersen": "Lincoln–Petersen",
-    "chapman": "Chapman",
-    "independence": "Independence",
-    "pairwise": "All pairs",
-    "saturated": "Saturated",
-    "loglinear-bic": "Best by BIC",
-    "loglinear-aic": "Best by AIC",
-    "latent-class": "Latent class",
-}
+from pages.widgets.show import chart, detail, table, working
 
 
-def controls() -> tuple[list[str], tuple[str, ...]]:
+def _controls() -> tuple[list[str], Sides]:
     """The chosen methods, and the lists of the two-list method."""
-    session = start()
-    data, spec = session.dataset.data, session.spec
-    left_out = slow_methods(data, spec)
-    store, shared = session.choices, {"select_all": False, "wrap": True}
-    chosen = choice(
-        store,
-        st.multiselect,
-        "Methods",
-        "compare_methods",
-        [name for name in METHODS if name not in left_out],
-        options=METHODS,
-        format_func=lambda name: NAMES.get(name, name),
-        wrap=True,
-    )
-    left, right = st.columns(2)
-    first = choice(
-        store,
-        left.selectbox,
-        "Two-list method: first list",
-        "compare_first",
-        None,
-        options=data.lists,
-        index=None,
-        placeholder="The subset's first" if spec.subset else "The largest",
-    ) or default_first(data, spec.subset)
-    second: list[str] = choice(
-        store,
-        right.multiselect,
-        "Lists merged into its second list",
-        "compare_second",
-        [],
-        options=[name for name in data.lists if name != first],
-        placeholder="All the others",
-        **shared,
-    )
+    session, name_of = start(), partial(method_name, messages=messages())
+    data, spec, pick = session.dataset.data, session.spec, partial(choice, session.choices)
+    usual = [name for name in METHODS if name not in slow_methods(data, spec)]
+    offer = {"options": METHODS, "format_func": name_of, "placeholder": "", "wrap": True}
+    chosen = pick(st.multiselect, t("Methods"), "compare_methods", usual, **offer)
+    (left, right), first = st.columns(2), default_first(data, spec.subset)
+    offer = {"options": data.lists, "index": None, "placeholder": first}
+    label = t("Two-list method: first list")
+    first = pick(left.selectbox, label, "compare_first", None, **offer) or first
+    offer = {"options": [name for name in data.lists if name != first], "select_all": False}
+    offer |= {"placeholder": t("All the others"), "wrap": True}
+    label = t("Lists merged into its second list")
+    second: list[str] = pick(right.multiselect, label, "compare_second", [], **offer)
     return [name for name in METHODS if name in chosen], (first, *second)
 
 
-def computed(method: str, sides: tuple[str, ...], progress: Progress) -> MethodResult:
-    """One method's result. Fits are kept, so that moving ε never repeats one."""
-    session = start()
-    data, spec = session.dataset.data, session.spec
+def _compared(methods: list[str], sides: Sides) -> Comparison:
+    """Run the methods, the quick ones first. While a slow one runs, those that are done show."""
+    session, m, bar, so_far = start(), messages(), st.container(), st.empty()
+    done: dict[str, MethodResult] = {}
 
-    def fitter(merged: CaptureData, subset: Sequence[str], learner: Any) -> Model:
-        held: Model | None = session.peek("two-list fit", sides)
-        own = replace(spec, subset=tuple(subset), learner=learner, stratum_subsets=())
-        return session.keep("two-list fit", sides, held or own.fit(merged, progress))
+    def finished() -> Comparison:
+        found = {name: done[name] for name in methods if name in done}
+        return Comparison(next(iter(found.values())).observed, session.spec.level, found)
 
-    if method == "two-list":
-        return two_list(data, sides_of(data, sides), fitter, spec.learner, spec.epsilon, spec.level)
-    model = None
-    if method in ("one-step", "tmle"):
-        with suppress(NotIdentifiedError):
-            model = session.model(progress=progress)
-    return comparison_for(data, spec, [method], model=model, progress=progress).methods[method]
+    @contextmanager
+    def waiting(name: str) -> Iterator[Progress]:
+        if done and (name in WAITS or slow_methods(session.dataset.data, session.spec)):
+            figure = forest_figure(finished(), session.true_total, m)
+            so_far.plotly_chart(figure, key=f"so-far-{name}", config={"displayModeBar": False})
+        with bar, working(method_name(name, m)) as progress:
+            yield progress
 
-
-def cached_result(method: str, sides: tuple[str, ...], position: str) -> MethodResult:
-    """The result, computed again only when a setting that this method uses has changed."""
-    session = start()
-    spec = session.spec
-
-    def compute() -> MethodResult:
-        with working(f"Method {position}, {NAMES.get(method, method)}") as progress:
-            return computed(method, sides, progress)
-
-    if method in ("one-step", "tmle", "two-list"):
-        return session.cached(method, (spec.epsilon, spec.level, sides), compute)
-    subset = spec.subset if method in ("petersen", "chapman") else None
-    counts_only = replace(spec, subset=subset, learner="auto", folds=5, repeats=None)
-    # With strata, the learner sets how many times a person's unknown stratum is drawn.
-    return session.cached(method, spec.level, compute, spec if spec.strata else counts_only)
+    for name in quick_first(methods):
+        done[name] = method_result(session, name, sides, partial(waiting, name))
+    so_far.empty()
+    return session.keep("comparison", (session.spec.epsilon, session.spec.level), finished())
 
 
-def method_notes(result: MethodResult) -> None:
+def _notes(result: MethodResult) -> None:
     """One method's warnings and particulars, in the tone of its grade."""
-    data = start().dataset.data
+    m, data = messages(), start().dataset.data
     own = [each for each in result.warnings if each not in data.notices]
-    inner = text.bullets(f"{each.message} {each.advice()}".strip() for each in own)
-    inner += text.tag("p", result.particulars(), "small")
-    if inner:
-        st.html(text.box_html(TONES[result.verdict.grade], result.label(), inner))
+    inner = text.bullets(f"{each.text(m)} {each.advice(m)}".strip() for each in own)
+    if inner := inner + text.tag("p", result.particulars(m), "small"):
+        st.html(text.box_html(results.TONES[result.verdict.grade], result.label(m), inner))
 
 
-def own_settings(result: MethodResult | None) -> str:
-    """Where the two-list method did not run with what the sidebar shows, what it ran with."""
-    session = start()
-    data, spec = session.dataset.data, session.spec
-    if not (result and result.details and data.covariates):
-        return ""
-    if spec.epsilon is not None and spec.learner != "auto":
-        return ""
-    return (
-        "The two-list method has its own defaults until you choose a learner and ε. "
-        f"{result.particulars()}"
-    )
-
-
-def compare_line(methods: list[str], sides: tuple[str, ...]) -> str:
-    """The ``crr compare`` line that gives these results."""
-    session = start()
-    data, spec = session.dataset.data, session.spec
-    unused: dict[str, Any] = dict.fromkeys(("delta", "gamma_floor", "by", "contrast", "threshold"))
-    lines = recipes.command(session.dataset.sources, replace(spec, **unused), "compare")
-    more = [] if len(methods) == len(METHODS) else ["--methods", ",".join(methods)]
-    if "two-list" in methods and sides != (default_first(data, spec.subset),):
-        more.append(f"--two-lists={join_names(sides)}")
-    return f"{lines} {shlex.join(more)}".strip()
+def _on_own_lists(methods: list[str]) -> None:
+    """The chosen methods, ranked on the user's own held-out lists."""
+    session, m, model = start(), messages(), results.checked()
+    key = tuple(methods), session.spec.level
+    if not (found := session.peek("methods held out", key)):
+        with working(t("Holding out each list")) as progress:
+            found = session.keep("methods held out", key, compare_held_out(model, *key, progress))
+    text.write(words.held_out_summary(found, m))
+    if found.best:
+        table("methods-held-out", words.held_out_table(found, m))
 
 
 def show() -> None:
-    """The chosen methods, in one figure."""
-    session = start()
+    """The chosen methods in one figure, and then their warnings and details."""
+    session, m = start(), messages()
     data, spec = session.dataset.data, session.spec
-    left_out = slow_methods(data, spec)
-    with st.expander("Choose the methods"):
-        methods, sides = controls()
+    with st.expander(t("Choose the methods")):
+        methods, sides = _controls()
     if not methods:
-        text.box("note", "Choose at least one method above.")
-    else:
-        results = {
-            name: cached_result(name, sides, f"{done} of {len(methods)}")
-            for done, name in enumerate(methods, 1)
-        }
-        comparison = Comparison(results[methods[0]].observed, spec.level, results)
-        session.keep("comparison", (spec.epsilon, spec.level), comparison)
-
-        text.write(methods_summary(comparison), style="lead")
-        text.small(
-            "The methods rest on different assumptions, which these data cannot settle. Where they "
-            "disagree, no single interval tells the whole story; where they agree, they may share "
-            "a fault. Only the CRR and two-list methods use covariates, and none uses δ.",
-            own_settings(results.get("two-list")),
-            "Every method runs once in each stratum and version of the data, so the slowest are "
-            "left out until you choose them above."
-            if set(left_out) - set(methods)
-            else "",
-        )
-        text.notices(each for each in data.notices if each.severity != "note")
-        chart(
-            "methods",
-            forest_figure(comparison, session.true_total),
-            lambda: method_table(results.values()),
-            "Each method's estimate of the total and its interval, with its assumption",
-        )
-        marked = [each for each in results.values() if each.verdict.grade != "sound"]
-        if marked:
-            st.subheader("Why some results are marked", anchor=False)
-        for result in marked:
-            method_notes(result)
-        with st.expander("The numbers, and details of the other results"):
-            table("method-numbers", method_table(results.values()))
-            for result in results.values():
-                if result not in marked:
-                    method_notes(result)
-        if pairs := [
-            pair for each in results.values() if len(each.pairs) > 1 for pair in each.pairs
-        ]:
-            with st.expander("Every pair of lists"):
-                table("pairs", method_table(pairs, reasons=True))
-        with st.expander("The command that gives these results"):
-            st.code(compare_line(methods, sides), language="bash", wrap_lines=True)
+        text.box("note", t("Choose at least one method above."))
+        return
+    comparison = _compared(methods, sides)
+    found = comparison.methods.values()
+    text.write(words.methods_summary(comparison, m), style="lead")
+    left_out = set(slow_methods(data, spec)) - set(methods)
+    text.small(m("compare.page.differ"), m("compare.page.left_out") if left_out else "")
+    text.notices(each for each in data.notices if each.severity != "note")
+    figure = forest_figure(comparison, session.true_total, m)
+    chart("methods", figure, lambda: words.method_table(found, m), m("compare.page.alt"))
+    two = comparison.methods.get("two-list")
+    defaults = spec.epsilon is None or spec.learner == "auto"
+    own = two and two.details and data.covariates and defaults and two.particulars(m)
+    text.small(words.record_note(m), m("compare.page.own_defaults", settings=own) if own else "")
+    if box := detail(t("Which method does best on your own lists?"), "methods_held_out"):
+        with box:
+            _on_own_lists(methods)
+    if (average := comparison.methods.get("model-average")) and "posterior" in average.details:
+        with st.expander(t("The model average: its posterior and leading graphs")):
+            numbers, alt = partial(words.posterior_table, average, m), m("compare.page.posterior")
+            chart("posterior", posterior_figure(average, m), numbers, alt)
+            text.write(average.particulars(m))
+    if marked := [each for each in found if each.verdict.grade != "sound"]:
+        st.subheader(t("Why some results are marked"), anchor=False)
+    for result in marked:
+        _notes(result)
+    with st.expander(t("The numbers, and details of the other results")):
+        table("method-numbers", words.method_table(found, m))
+        for result in (each for each in found if each not in marked):
+            _notes(result)
+    if pairs := [pair for each in found if len(each.pairs) > 1 for pair in each.pairs]:
+        with st.expander(t("Every pair of lists")):
+            table("pairs", words.method_table(pairs, m, reasons=True))
+    with st.expander(t("The command that gives these results")):
+        st.code(compare_line(session, methods, sides), language="bash", wrap_lines=True)
