@@ -172,10 +172,14 @@ class Session:
         else:
             self.open(self.dataset.sources, **vars(spec))
 
+    def set_covariates(self, columns: Sequence[str], **changes: Any) -> None:
+        """Make these the covariates, along with any other changes."""
+        self.update(reading=replace(self.spec.reading, covariates=tuple(columns)), **changes)
+
     def add_covariates(self, *columns: str | None, **changes: Any) -> None:
         """Add these to the covariates, along with any other changes."""
-        covariates = tuple(dict.fromkeys(filter(None, (*self.spec.reading.covariates, *columns))))
-        self.update(reading=replace(self.spec.reading, covariates=covariates), **changes)
+        names = dict.fromkeys(filter(None, (*self.spec.reading.covariates, *columns)))
+        self.set_covariates(list(names), **changes)
 
     def stratify(self, column: str | None) -> None:
         """Make ``column`` the strata, and so a covariate. A default subset gives way to theirs."""

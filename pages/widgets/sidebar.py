@@ -1,8 +1,6 @@
 """The current data and the one set of controls, on every page."""
 
 import math
-from dataclasses import replace
-from typing import Any
 
 import streamlit as st
 
@@ -21,10 +19,10 @@ from pages.widgets.show import detail
 LEVELS = (0.8, 0.9, 0.95, 0.99)
 
 
-def _pick(session: Session, label: str, field: str, options: tuple[str, ...], **more: Any) -> None:
+def _pick(session: Session, label: str, field: str, options: tuple[str, ...]) -> None:
     m = messages()
-    more |= {"format_func": lambda name: m(f"ui.{field}.{name}"), "help": m(f"help.{field}")}
-    setting(session, st.selectbox, label, field, options=options, **more)
+    look = {"format_func": lambda name: m(f"ui.{field}.{name}"), "help": m(f"help.{field}")}
+    setting(session, st.selectbox, label, field, options=options, **look)
 
 
 def _model_controls(session: Session) -> None:
@@ -42,15 +40,11 @@ def _model_controls(session: Session) -> None:
         wrap=True,
         help=m("help.subset"),
     )
-    several(
-        t("Covariates"),
-        "covariates",
-        spec.reading.covariates,
-        session.dataset.candidates,
-        lambda names: session.update(reading=replace(spec.reading, covariates=names)),
-        m("help.covariates"),
-    )
-    _pick(session, t("Learner"), "learner", LEARNERS, disabled=not spec.reading.covariates)
+    if session.columns:
+        among = spec.reading.covariates, session.dataset.candidates
+        several(t("Covariates"), "covariates", *among, session.set_covariates, m("help.covariates"))
+    if spec.reading.covariates:
+        _pick(session, t("Learner"), "learner", LEARNERS)
 
 
 def _sliders(session: Session) -> None:
