@@ -49,8 +49,11 @@ def bound(
 
     @explained()
     def changed() -> None:
+        new = st.session_state[key]
+        if isinstance(new, str) and new not in options.get("options", [new]):
+            return  # The browser sent back a choice in a wording that it no longer has.
         try:
-            store(st.session_state[key])
+            store(new)
         except CRRError as error:
             st.session_state[REFUSED] = say(error)
 
@@ -70,14 +73,19 @@ def control(
     /,
     **options: Any,
 ) -> None:
-    """Like ``bound``, but a value that the user did not enter gets a new widget.
+    """Like ``bound``, but a value that the user did not enter, or is newly worded, gets a new widget.
 
     A browser that has not caught up sends its old values with the next click. To the same widget
     they would look like changes, and one file's columns would be applied to another.
     """
     state, slot = st.session_state, f"widget-of-{key}"
-    if (held := local(state.get(slot, slot))) not in state or state[held] != value:
+    single = "format_func" in options and not isinstance(value, list | None)
+    words = options["format_func"](value) if single else None
+    old, before = state.get(f"words-of-{key}", (None, None))
+    held = local(state.get(slot, slot))
+    if held not in state or state[held] != value or (old == value and before != words):
         state[slot] = f"{key}-{next(_serials)}"
+    state[f"words-of-{key}"] = value, words
     with st.container(key=key):
         bound(widget, label, state[slot], value, store, **options)
 

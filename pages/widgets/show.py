@@ -41,6 +41,8 @@ def page(title: str = "") -> Session:
     with st.container(key="crr-top"):
         if title:
             st.title(title, anchor=False)
+        if title and not (session.lost or data_draft.pending(session)):
+            text.write(session.name(m), style="small crr-without-sidebar")
         if session.lost and not data_draft.pending(session):
             text.box("caution", m("ui.lost"))
             with st.container(horizontal=True, vertical_alignment="center"):
