@@ -1,0 +1,90 @@
+"""One list's column as values that can be compared. A value that cannot be read is refused."""
+
+import re
+from dataclasses import replace
+
+import numpy as np
+import pyarrow.compute as pc
+
+from crr_core.arrays import Bools, Floats, Ints
+from crr_core.data.formats.column import Column
+from crr_core.data.formats.table import RawTable, Remarks
+from crr_core.data.matching.fields import filled_levels
+from crr_core.data.matching.words import plain
+from crr_core.data.reading import Reading
+from crr_core.data.values.covariates import _declared
+from crr_core.data.values.dates import _order, _written
+from crr_core.data.values.numbers import numbers_of, read_amounts
+
+_OLDEST = 125
+_SEXES = {
+    "male": "m male man boy h hombre masculino masc varon homme ذكر",
+    "female": "f female woman girl w mujer femenino fem femme انثي",
+}
+_SEX = {word: sex for sex, words in _SEXES.items() for word in words.split()}
+
+
+def _filled(column: Column, reading: Reading) -> Bools:
+    return filled_levels(column) & ~_declared(column, reading.missing)
+
+
+def names_in(table: RawTable, titles: tuple[str, ...], reading: Reading) -> list[str]:
+    """Each row's name. Several columns become "Surnames, Given"."""
+    parts = []
+    for column in (table[title] for title in titles):
+        text = np.array(column.text.to_pylist(), dtype=object)
+        parts.append(np.where(_filled(column, reading), text, "")[column.codes].tolist())
+    if len(parts) == 1:
+        return list(parts[0])
+    return [
+        f"{' '.join(rest).replace(',', ' ')}, {given.replace(',', ' ')}"
+        for given, *rest in zip(*parts, strict=True)
+    ]
+
+
+def dates_in(table: RawTable, title: str, reading: Reading) -> Ints:
+    """Each row's year, month and day, with 0 for a part that is not known."""
+    column = table[title]
+    filled = _filled(column, reading)
+    zeroed = pc.replace_substring_regex(column.text, r"(?i)\?\??|\bxx\b", "00")
+    written = _written(replace(column, words=zeroed), np.flatnonzero(filled))
+    order = reading.date_order or _order(table, title, written)
+    parts = np.zeros((len(filled), 3), dtype=np.int64)
+    for level, each in written.items():
+        if day := each.date(order):
+            month, whole = each.fields(order).get("m", "").strip("0"), not each.partial(order)
+            parts[level] = day.year, day.month if month else 0, day.day if whole else 0
+    table.refuse(
+        title,
+        filled & (parts[:, 0] == 0),
+        "It is matched on as a date. Write it as YYYY-MM-DD, YYYY-MM or YYYY, "
+        "or declare it a missing value (--missing).",
+    )
+    return parts[column.codes]
+
+
+def numbers_in(table: RawTable, title: str, reading: Reading, ages: bool) -> Floats:
+    """Each row's number, or NaN."""
+    column = table[title]
+    filled = _filled(column, reading)
+    values = read_amounts(table, title, numbers_of(column, reading.decimal), filled, Remarks())
+    usable = (values >= 0) & (values <= _OLDEST) if ages else np.isfinite(values)
+    table.refuse(
+        title,
+        filled & ~usable,
+        f"It is matched on as {'an age in years' if ages else 'a number'}. Correct the value, "
+        "declare it a missing value (--missing), or add :text to the field.",
+    )
+    return np.where(filled, values, np.nan)[column.codes]
+
+
+def labels_in(table: RawTable, title: str, reading: Reading, sexes: bool) -> list[str]:
+    """Each row's text without case, accents, spaces or punctuation; empty where unknown."""
+    column = table[title]
+    labels = [re.sub(r"[\W_]+", "", plain(text)) for text in column.text.to_pylist()]
+    if sexes:
+        # Beside H for hombre, M is mujer.
+        meaning = _SEX | ({"m": "female"} if "h" in labels and "f" not in labels else {})
+        labels = [meaning.get(label, label) for label in labels]
+    known = np.where(_filled(column, reading), np.array(labels, dtype=object), "")
+    return list(known[column.codes])

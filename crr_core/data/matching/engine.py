@@ -1,0 +1,146 @@
+"""The one slow step of matching: read, block, compare and train."""
+
+from collections.abc import Sequence
+from contextlib import closing
+from itertools import count
+
+import numpy as np
+
+from crr_core.arrays import Floats, Progress
+from crr_core.data import limits
+from crr_core.data.formats.table import RawTable, Remarks, quoted
+from crr_core.data.matching import training
+from crr_core.data.matching.blocking import MAX_PAIRS, blocks_of, through_others
+from crr_core.data.matching.clusters import FLOOR, Clusters, joining_odds
+from crr_core.data.matching.comparer import Comparer
+from crr_core.data.matching.comparisons import Pairs
+from crr_core.data.matching.fields import resolve_fields
+from crr_core.data.matching.matching import Matching
+from crr_core.data.matching.records import Records, records_of
+from crr_core.data.matching.weights import Parameters
+from crr_core.data.reading import Reading
+from crr_core.errors import InputError
+
+MAX_ROWS = 300_000
+_WORTH_KEEPING = -7.0
+_CLEAR = np.log(19)
+_PRIOR_ROUNDS = 3
+
+
+def _checked(tables: Sequence[RawTable]) -> list[RawTable]:
+    limits.check_list_count(len(tables))
+    names = [table.name for table in tables]
+    for table in tables:
+        if table.problem:
+            raise InputError(table.problem)
+        if names.count(table.name) > 1:
+            raise InputError(
+                f"Each list is named after its file, and two are called {quoted(table.name)}. "
+                "Rename one of the files."
+            )
+        if not len(table):
+            raise InputError(f"The list {quoted(table.name)} has no rows. Leave it out.")
+    if (rows := sum(map(len, tables))) > MAX_ROWS:
+        raise InputError(
+            f"The lists have {rows:,} rows, and the limit for matching is {MAX_ROWS:,}. "
+            "Match one region or period at a time."
+        )
+    return sorted(tables, key=lambda table: table.name)
+
+
+def _promising(pairs: Pairs, records: Records) -> Pairs:
+    """Only the pairs that might be one person, or kin."""
+    one, kin = Parameters.untrained(pairs, records.lists).factors(pairs)
+    best = np.maximum(one, np.log(0.03 * kin.sum(axis=0) + 1e-9))
+    return pairs.take(best - np.log(len(records)) > _WORTH_KEEPING)
+
+
+def _completed(pairs: Pairs, parameters: Parameters, records: Records, compare: Comparer) -> Pairs:
+    """Drop the hopeless pairs, and add those that a likely third record would bring together."""
+    size = len(records)
+    likely = parameters.log_odds(pairs, records.lists) > -2
+    low, high = through_others(pairs.left[likely], pairs.right[likely], size)
+    new = np.setdiff1d(low * size + high, pairs.left * size + pairs.right)
+    pairs = Pairs.joined([pairs, compare(new // size, new % size)])
+    return pairs.take(parameters.evidence(pairs) - np.log(size) > FLOOR)
+
+
+def _prior(pairs: Pairs, parameters: Parameters, records: Records) -> tuple[Floats, Floats]:
+    """The prior odds of joining, learnt from matchings drawn under them in turn."""
+    prior, evidence, rng = np.log(parameters.same), parameters.evidence(pairs), np.random.default_rng(0)
+    for _ in range(_PRIOR_ROUNDS):
+        clusters = Clusters(records.lists, pairs.left, pairs.right, evidence, prior)
+        next(clusters.sweeps(rng))
+        prior, error = joining_odds(clusters.people(), records.lists, len(records.tables))
+    return prior, error
+
+
+def _vague_share(parameters: Parameters, records: Records, compare: Comparer, prior: Floats) -> float:
+    named = np.flatnonzero(~records.unnamed)
+    across = prior[~np.eye(len(prior), dtype=bool)].mean()
+    odds = parameters.evidence(compare(named, named)) + across
+    return float((odds < _CLEAR).mean())
+
+
+def match_lists(
+    tables: Sequence[RawTable],
+    fields: Sequence[str],
+    reading: Reading | None = None,
+    *,
+    max_pairs: int = MAX_PAIRS,
+    progress: Progress | None = None,
+) -> Matching:
+    """Learn which rows of two or more lists are the same people (Fellegi and Sunter, 1969).
+
+    Args:
+        tables: One for each list, which takes the table's name.
+        fields: What to compare. Each is a column's name. ``date=fecha`` gives its names in
+            different files, ``given+surname`` puts a name together, and ``town:place`` sets the
+            kind, which is otherwise told from the column's name and content.
+        reading: Only its ``missing``, ``decimal`` and ``date_order`` matter.
+        max_pairs: More candidate pairs than this are refused before any is formed.
+        progress: Called with (steps done, steps in all).
+
+    Raises:
+        InputError: A list, a field or a cell cannot be used, or there is too much to compare.
+
+    Example:
+        >>> from crr_core.data.load import parse
+        >>> from crr_core.data.source import Source
+        >>> a = Source("a.csv", "name,age\\nInés Soto Paz,31\\nJuan Roca Gil,50".encode())
+        >>> b = Source("b.csv", b"nombre,edad\\nN.N.,20\\nSOTO PAZ INES,31")
+        >>> match_lists(parse([a, b]).tables, ["name", "age"]).unnamed["b"].tolist()
+        [True, False]
+    """
+    report, remarks, ordered = progress or (lambda done, steps: None), Remarks(), _checked(tables)
+    report(0, 1)
+    found = resolve_fields(ordered, fields, remarks)
+    records = records_of(ordered, found, reading or Reading(), remarks)
+    if records.unnamed.all():
+        raise InputError(
+            f"No row has a name in {quoted(found[0].name)}. Choose the column that holds the "
+            "names, or add :text to the field if it holds something else."
+        )
+    compare = Comparer(records)
+    blocks = blocks_of(compare.traits, compare.words, max_pairs)
+    done, steps = count(1), blocks.batches + training.ROUNDS + 2
+    report(next(done), steps)
+    parts, candidates = [], 0
+    with closing(blocks.candidates()) as batches:
+        for left, right in batches:
+            parts.append(_promising(compare(left, right), records))
+            candidates += len(left)
+            report(next(done), steps)
+    pairs = Pairs.joined(parts)
+    parts.clear()
+    parameters = Parameters.untrained(pairs, records.lists).with_shares(pairs, records.lists)
+    for _ in range(training.ROUNDS):
+        parameters = training.trained(parameters, pairs, records.lists)
+        report(next(done), steps)
+    pairs = _completed(pairs, parameters, records, compare)
+    assert abs(training.scored(parameters, pairs) - parameters.evidence(pairs)).max() < 1e-6
+    prior, error = _prior(pairs, parameters, records)
+    vague = _vague_share(parameters, records, compare, prior)
+    report(steps, steps)
+    lists = tuple(table.name for table in tables)
+    return Matching(lists, found, candidates, tuple(remarks), records, pairs, parameters, prior, error, vague)

@@ -1,0 +1,207 @@
+"""The fields to match on: which column of each file holds each, and what kind of thing it is."""
+
+import re
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Literal, get_args
+
+import numpy as np
+
+from crr_core.arrays import Bools
+from crr_core.data.formats.column import Column, matches
+from crr_core.data.formats.table import RawTable, Remarks, find, quoted, some
+from crr_core.data.matching.words import common_given_names, plain, sound, words_of
+from crr_core.data.values.dates import looks_like_dates
+from crr_core.data.values.numbers import numbers_of
+from crr_core.data.vocabulary import NA_WORDS, UNKNOWN_WORDS
+from crr_core.errors import InputError
+
+Kind = Literal["name", "date", "birth", "age", "sex", "place", "text", "number", "id"]
+KINDS: tuple[Kind, ...] = get_args(Kind)
+
+_GIVEN = r"(?:first|given|middle|fore) ?names?|(?:primer |segundo )?nombres?|prenoms?|الاسم الاول"
+_FAMILY = (
+    r"(?:last|family|sur|second sur) ?names?|(?:primer |segundo )?apellidos?(?: [pm]aterno)?"
+    r"|nom de famille|اسم (?:الاب|الجد|العايله)|اللقب|الكنيه|العايله"
+)
+_WHOLE = (
+    r"(?:(?:full|victim|victim s|person) ?)?names?|name of (?:the )?(?:victim|person|deceased)|nom"
+    r"|nome|nombres?(?: completo| y apellidos?| de la victima| victima)?|apellidos y nombres?"
+    r"|(?:ال)?اسم(?: الكامل| الثلاثي| الضحيه| الشهيد)?"
+)
+_HEADINGS: dict[Kind, str] = {
+    "name": rf"{_WHOLE}|{_GIVEN}|{_FAMILY}",
+    "birth": r"dob|born|.*\b(?:birth|birthdate|nacimiento|naissance|الميلاد|الولاده)\b.*",
+    "date": r"(?:.* )?(?:date|fecha|(?:ال)?تاريخ)(?: .*)?|dod",
+    "age": r"(?:age|edad|idade|(?:ال)?عمر|السن)(?: .*)?",
+    "sex": r"sex|sexo|sexe|gender|genero|(?:ال)?جنس",
+    "place": r"(?:place|lugar|location|region|district|distrito|province|provincia|department"
+    r"|departamento|municipality|municipio|governorate|state|city|town|village|suburb|localidad"
+    r"|(?:ال)?(?:مكان|محافظه|منطقه|مدينه))(?: .*)?",
+    "id": r"(?:.* )?(?:id|dni|cedula|passport|pasaporte)",
+}
+_SAMPLE = 200
+
+
+@dataclass(frozen=True)
+class Field:
+    """One thing to compare records on.
+
+    Attributes:
+        name: What it is called in tables and warnings.
+        columns: The columns that hold it, by list. A list that lacks it is left out.
+    """
+
+    name: str
+    kind: Kind
+    columns: Mapping[str, tuple[str, ...]]
+
+
+def _heading(title: str) -> str:
+    spaced = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", title[:80])
+    return " ".join(re.findall(r"[^\W\d_]+", plain(spaced)))
+
+
+def _kind_called(title: str) -> Kind | None:
+    heading = _heading(title)
+    return next((kind for kind, form in _HEADINGS.items() if re.fullmatch(form, heading)), None)
+
+
+def filled_levels(column: Column) -> Bools:
+    """Which levels say something."""
+    return ~column.blank & ~matches(column.words, f"{NA_WORDS}|{UNKNOWN_WORDS}|مجهول|غير معروف")
+
+
+def looks_like_names(title: str, column: Column) -> bool:
+    """Does a column's name, or a sample of its content, suggest people's names?
+
+    Example:
+        >>> looks_like_names("who", Column.of_levels(np.arange(2), ["Ana Rojas", "Juan Soto"]))
+        True
+    """
+    levels = np.flatnonzero(filled_levels(column))
+    sample = column.text.take(levels[:: max(1, len(levels) // _SAMPLE)]).to_pylist()
+    lettered = [text for text in sample if not re.search(r"\d", text)]
+    if len(lettered) <= len(sample) / 2:
+        return False
+    if _kind_called(title) == "name":
+        return True
+    names = [words for text in lettered if 2 <= len(words := words_of(text).words) <= 7]
+    known = sum(not common_given_names().isdisjoint(map(sound, words)) for words in names)
+    varied = len(levels) > column.sizes[levels].sum() / 2
+    return bool(varied and len(names) > 0.6 * len(sample) and known > 0.1 * len(names))
+
+
+def _kind_of(titles: Iterable[str], columns: Sequence[Column]) -> Kind:
+    if kind := next(filter(None, map(_kind_called, titles)), None):
+        return kind
+    column = max(columns, key=lambda each: each.sizes[filled_levels(each)].sum())
+    filled = filled_levels(column)
+    if looks_like_dates(column, filled):
+        return "date"
+    if looks_like_names("", column):
+        return "name"
+    if filled.sum() > max(0.9 * column.sizes[filled].sum(), 20):
+        return "id"
+    return "text" if np.isnan(numbers_of(column).values[filled]).any() else "number"
+
+
+def _name_columns(titles: Sequence[str]) -> tuple[str, ...]:
+    """One column of whole names, or the given names and then the surnames."""
+    given, family, whole = (
+        [title for title in titles if re.fullmatch(form, _heading(title))]
+        for form in (_GIVEN, _FAMILY, _WHOLE)
+    )
+    if family and (given or len(whole) == 1):
+        return (*(given or whole), *family)
+    return tuple(whole) if len(whole) == 1 else ()
+
+
+def _alike(table: RawTable, title: str, taken: set[str]) -> tuple[str, ...]:
+    """The columns whose heading means the same as ``title``, if there is no doubt which."""
+    kind, free = _kind_called(title), [each for each in table.columns if each not in taken]
+    if kind == "name":
+        return _name_columns(free)
+    # A district is not a region, so places and ids must be named by the user.
+    found = [each for each in free if _kind_called(each) == kind]
+    return tuple(found) if len(found) == 1 and kind not in (None, "place", "id") else ()
+
+
+def _split(spec: str, titles: set[str]) -> tuple[list[list[str]], Kind | None]:
+    if find(spec, titles):
+        return [[spec]], None
+    body, _, last = spec.rpartition(":")
+    kind = next((each for each in KINDS if body and each == last.strip()), None)
+    options = (body if kind else spec).split("=")
+    return [[part.strip() for part in option.split("+")] for option in options], kind
+
+
+def _field(spec: str, tables: Sequence[RawTable], taken: set[str], remarks: Remarks) -> Field:
+    titles = {title for table in tables for title in table.columns}
+    options, kind = _split(spec, titles)
+    name, columns, guessed = "+".join(options[0]), {}, []
+    for title in (title for option in options[1:] for title in option):
+        if not any(find(title, table.columns) for table in tables):
+            raise InputError(f"No list has a column {quoted(title)}. Choose from {some(sorted(titles))}.")
+    for table in tables:
+        spelt = [tuple(find(title, table.columns) or "" for title in each) for each in options]
+        found = next(filter(all, spelt), ())
+        if not found and (found := _alike(table, options[0][0], taken)):
+            guessed.append(f"{table.name}: {' + '.join(found)}")
+        if found:
+            columns[table.name] = found
+    if len(columns) < 2:
+        raise InputError(
+            f"{'Only one' if columns else 'No'} list has a column {quoted(name)}, so it cannot be "
+            f"matched on. Choose from {some(sorted(titles))}. If the files call it differently, "
+            "give every name, as in date=fecha."
+        )
+    content = [table[columns[table.name][0]] for table in tables if table.name in columns]
+    kind = kind or _kind_of([title for option in options for title in option], content)
+    if kind != "name" and any(len(each) > 1 for each in columns.values()):
+        raise InputError(
+            f"Only a name can be put together from several columns, and {quoted(name)} is not one. "
+            "Match on each column by itself, or add :name if it is a name."
+        )
+    if guessed:
+        remarks.say("match_columns_guessed", "note", field=name, columns=tuple(guessed))
+    if absent := tuple(table.name for table in tables if table.name not in columns):
+        severity: Literal["serious", "caution"] = "serious" if kind == "name" else "caution"
+        remarks.say("match_field_absent", severity, field=name, lists=absent)
+    return Field(name, kind, columns)
+
+
+def _one_name(parts: Sequence[Field]) -> Field:
+    """Given names and surnames that were asked for one by one are one name."""
+    ordered = sorted(parts, key=lambda part: bool(re.fullmatch(_FAMILY, _heading(part.name))))
+    columns: dict[str, tuple[str, ...]] = {}
+    for part in ordered:
+        for name, titles in part.columns.items():
+            columns[name] = tuple(dict.fromkeys((*columns.get(name, ()), *titles)))
+    return Field("+".join(part.name for part in ordered), "name", columns)
+
+
+def resolve_fields(
+    tables: Sequence[RawTable], specs: Sequence[str], remarks: Remarks
+) -> tuple[Field, ...]:
+    """Find each field's columns and kind. :func:`match_lists` tells how fields are written."""
+    if isinstance(specs, str) or not specs or not all(isinstance(s, str) and s for s in specs):
+        raise InputError('Matching needs a list of the fields to compare, such as ["name", "date"].')
+    titles = {title for table in tables for title in table.columns}
+    asked = {
+        found
+        for spec in specs
+        for option in _split(spec, titles)[0]
+        for title in option
+        for table in tables
+        if (found := find(title, table.columns)) and _kind_called(found) != "name"
+    }
+    fields = [_field(spec, tables, asked, remarks) for spec in specs]
+    if names := [field for field in fields if field.kind == "name"]:
+        fields = [_one_name(names), *(field for field in fields if field.kind != "name")]
+    used = [(name, t) for field in fields for name, own in field.columns.items() for t in own]
+    if twice := [title for name, title in used if used.count((name, title)) > 1]:
+        raise InputError(
+            f"Column {quoted(twice[0])} is in two fields, and would count twice. Give it once."
+        )
+    return tuple(fields)

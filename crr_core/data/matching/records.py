@@ -1,0 +1,148 @@
+"""The rows of every list as numbers, in an order that depends only on what they hold."""
+
+import hashlib
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from functools import cache
+
+import numpy as np
+
+from crr_core.arrays import Bools, Floats, Ints
+from crr_core.data.formats.table import RawTable, Remarks
+from crr_core.data.matching import cells
+from crr_core.data.matching.fields import KINDS, Field
+from crr_core.data.matching.lexicon import Lexicon, lexicon_of
+from crr_core.data.matching.words import is_arabic, words_of
+from crr_core.data.reading import Reading
+
+SHORT_LIST = 20
+_OTHER_SCRIPT = 0.01
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Records:
+    """Record numbers, which the rest of the package uses, index these arrays.
+
+    Attributes:
+        tables: The lists, sorted by name.
+        lists, position: Each record's table, and its place in that table.
+        fingerprints: For each list, a digest of all its rows together.
+        names: None when no name is matched on.
+        unnamed: Which records hold a placeholder, or nothing, in place of a name.
+        values: The other fields: year, month and day; a number; or a label's code, 0 if unknown.
+    """
+
+    tables: tuple[RawTable, ...]
+    lists: Ints
+    position: Ints
+    fingerprints: Mapping[str, str]
+    names: Lexicon | None
+    unnamed: Bools
+    values: tuple[tuple[Field, Ints | Floats], ...]
+
+    def __len__(self) -> int:
+        return len(self.lists)
+
+    def numbers(self, table: int) -> Ints:
+        """The record number of each row of one table."""
+        own = np.flatnonzero(self.lists == table)
+        return own[np.argsort(self.position[own])]
+
+    def row(self, record: int) -> tuple[str, int]:
+        """A record's list, and its row number there."""
+        table = self.tables[self.lists[record]]
+        return table.name, int(table.rows[self.position[record]])
+
+
+def _digests(table: RawTable, titles: Sequence[str]) -> list[bytes]:
+    columns = [table[title].cells(slice(None)) for title in titles] or [[""] * len(table)]
+    rows = ("\x1f".join(row).encode() for row in zip(*columns, strict=True))
+    return [hashlib.blake2b(row, digest_size=12).digest() for row in rows]
+
+
+def _fingerprints(tables: Sequence[RawTable], rows: Sequence[list[bytes]]) -> dict[str, str]:
+    """A short list's rows could be guessed from its digest, so it takes in the other lists."""
+    own = [b"".join(each) + t.rows.astype("<i8").tobytes() for t, each in zip(tables, rows, strict=True)]
+    return {
+        table.name: hashlib.sha256(each if len(table) >= SHORT_LIST else b"".join(own)).hexdigest()
+        for table, each in zip(tables, own, strict=True)
+    }
+
+
+def _labels(tables: Sequence[RawTable], field: Field, reading: Reading, remarks: Remarks) -> Ints:
+    parts = [
+        cells.labels_in(table, field.columns[table.name][0], reading, field.kind == "sex")
+        if table.name in field.columns
+        else [""] * len(table)
+        for table in tables
+    ]
+    sets = [set(part) - {""} for part in parts]
+    for at, table in enumerate(tables):
+        others = set[str]().union(*sets[:at], *sets[at + 1 :])
+        if len(table) >= SHORT_LIST and sets[at] and others and not sets[at] & others:
+            remarks.say("match_values_apart", "caution", field=field.name, list=table.name)
+            parts[at] = [""] * len(table)
+    code = {label: at for at, label in enumerate(sorted(set[str]().union({""}, *sets)))}
+    return np.array([code[label] for part in parts for label in part], dtype=np.int64)
+
+
+def _values(
+    tables: Sequence[RawTable], field: Field, reading: Reading, remarks: Remarks
+) -> Ints | Floats:
+    titles = [(table, field.columns.get(table.name, ("",))[0]) for table in tables]
+    if field.kind in ("date", "birth"):
+        return np.concatenate(
+            [
+                cells.dates_in(table, title, reading) if title else np.zeros((len(table), 3), int)
+                for table, title in titles
+            ]
+        )
+    if field.kind in ("age", "number"):
+        ages = field.kind == "age"
+        return np.concatenate(
+            [
+                cells.numbers_in(table, title, reading, ages) if title else np.full(len(table), np.nan)
+                for table, title in titles
+            ]
+        )
+    return _labels(tables, field, reading, remarks)
+
+
+def _names(
+    tables: Sequence[RawTable], field: Field, reading: Reading, remarks: Remarks, order: Ints
+) -> tuple[Lexicon, Bools]:
+    texts: list[str] = []
+    for table in tables:
+        titles = field.columns.get(table.name)
+        texts += cells.names_in(table, titles, reading) if titles else [""] * len(table)
+    read = cache(words_of)
+    names = [read(texts[at]) for at in order]
+    lists = np.repeat(np.arange(len(tables)), [len(table) for table in tables])
+    asked = np.array([table.name in field.columns for table in tables])[lists]
+    scripts = [is_arabic(name.words[0]) for name in names if name.words]
+    if fewer := min(sum(scripts), len(scripts) - sum(scripts)):
+        many = fewer > _OTHER_SCRIPT * len(scripts)
+        remarks.say("match_two_scripts", "serious" if many else "caution", count=fewer)
+    return lexicon_of(names, lists), asked & np.array([not name.words for name in names])
+
+
+def records_of(
+    tables: Sequence[RawTable], fields: Sequence[Field], reading: Reading, remarks: Remarks
+) -> Records:
+    """Read the fields of tables that are sorted by name."""
+    fields = sorted(fields, key=lambda field: (KINDS.index(field.kind), field.name))
+    whole = [_digests(table, list(table.columns)) for table in tables]
+    positions = []
+    for table, rest in zip(tables, whole, strict=True):
+        matched = _digests(table, [t for f in fields for t in f.columns.get(table.name, ())])
+        keys = list(map(bytes.__add__, matched, rest))
+        positions.append(np.array(sorted(range(len(table)), key=keys.__getitem__), dtype=np.int64))
+    sizes = [len(table) for table in tables]
+    lists, position = np.repeat(np.arange(len(tables)), sizes), np.concatenate(positions)
+    order = np.cumsum([0, *sizes])[lists] + position
+    names, unnamed = None, np.zeros(len(order), dtype=bool)
+    if fields[0].kind == "name":
+        names, unnamed = _names(tables, fields.pop(0), reading, remarks, order)
+    values = tuple((field, _values(tables, field, reading, remarks)[order]) for field in fields)
+    fingerprints = _fingerprints(tables, whole)
+    return Records(tuple(tables), lists, position, fingerprints, names, unnamed, values)
