@@ -5,7 +5,7 @@ from scipy.special import comb
 
 from crr_core.arrays import Bools, Ints
 from crr_core.data.matching.comparisons import FAMILY, GIVEN, UNKNOWN, Comparison, Found
-from crr_core.data.matching.lexicon import EQUAL, INITIAL, NEAR, UNLIKE, Lexicon
+from crr_core.data.matching.lexicon import EQUAL, FIRST, INITIAL, LAST, MIDDLE, NEAR, UNLIKE, Lexicon
 
 # A given name's first four levels are the likenesses of words.
 SECOND, TURNED = 4, 5
@@ -63,15 +63,16 @@ def compare_names(lexicon: Lexicon, left: Ints, right: Ints) -> list[Found]:
     given[moved & ~crossed & (length[short] < length[long])] = SECOND
     given[moved & crossed & whole] = TURNED
     given_chance = np.maximum(
-        lexicon.log_chance(0, likeness[:, 0], a[:, 0], partner[:, 0]),
-        np.where(moved, lexicon.log_chance(1, likeness[:, 0], a[:, 0], partner[:, 0]), -np.inf),
+        lexicon.log_chance(FIRST, likeness[:, 0], a[:, 0], partner[:, 0]),
+        np.where(moved, lexicon.log_chance(MIDDLE, likeness[:, 0], a[:, 0], partner[:, 0]), -np.inf),
     )
     given_chance[given == UNLIKE] = 0
 
     # A word that answers the other's given name counts only where the whole name is turned round.
     paired = (place[:, 1:] > 0) | ((place[:, 1:] == 0) & (given == TURNED)[:, None])
     likeness = np.where(paired, likeness[:, 1:], UNLIKE)
-    chance = (lexicon.log_chance(1, likeness, a[:, 1:], partner[:, 1:]) * paired).sum(axis=1)
+    role = np.where(place[:, 1:] == length[long, None] - 1, LAST, MIDDLE)
+    chance = (lexicon.log_chance(role, likeness, a[:, 1:], partner[:, 1:]) * paired).sum(axis=1)
     count, fewer = paired.sum(axis=1), np.maximum(length[short] - 1, 0)
     more = np.maximum(length[long] - 1 - (given == SECOND), 0)
     places = np.where(paired, place[:, 1:], -1)
@@ -86,12 +87,13 @@ def compare_names(lexicon: Lexicon, left: Ints, right: Ints) -> list[Found]:
     )
     shares = np.bincount(length[length > 1], minlength=2) / max((length > 1).sum(), 1)
     even = float(np.clip((shares**2).sum(), 0.05, 0.95))
-    # Names of unlike length differ about as often in the middle as at the end.
-    ways, uneven = _CHOICES[more, count], (1 - even) / 2
+    # The chance of the words themselves is multiplied by the ways in which they could lie so.
+    ways = _CHOICES[more, count]
+    partly = ways * _CHOICES[fewer, count] / 2
     shape = np.select(
-        [rest == level for level in (APART, CONFLICT, SHUFFLED, SAME, GAPPED)],
-        [1, ways * _CHOICES[fewer, count], ways * count, even, uneven * (ways - 1)],
-        uneven,
+        [rest == level for level in (APART, CONFLICT, STAGGERED, SHUFFLED, SAME, GAPPED)],
+        [1, partly, partly, ways * count / 2, even, (1 - even) * (ways - 1)],
+        1 - even,
     )
     slips = ((likeness == NEAR) | (likeness == INITIAL)).sum(axis=1)
     ways_to_slip = np.log(_CHOICES[count, slips])

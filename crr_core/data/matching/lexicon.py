@@ -12,6 +12,7 @@ from crr_core.data.matching.words import Words, common_given_names, outline, sou
 
 MOST_WORDS = 6
 UNLIKE, INITIAL, NEAR, EQUAL = range(4)
+FIRST, MIDDLE, LAST = range(3)
 _LONGEST = 30
 _MUCH_COMMONER = 5
 _STARTS = str.maketrans("swg", "khh")
@@ -26,7 +27,7 @@ class Lexicon:
         letter, is_initial: Each word's first letter, and whether that is all of it.
         near: Which words are a slip of the pen apart.
         root: The commonest word that slips lead to.
-        chance: By role (given name, other word), likeness and word: how often a word of another
+        chance: By place in the name, likeness and word: how often a word of another
             person's name is that like it.
     """
 
@@ -47,10 +48,10 @@ class Lexicon:
             found[unsure[np.asarray(self.near[a[unsure], b[unsure]])]] = NEAR
         return found
 
-    def log_chance(self, role: int, likeness: Ints, a: Ints, b: Ints) -> Floats:
+    def log_chance(self, role: int | Ints, likeness: Ints, a: Ints, b: Ints) -> Floats:
         """The log chance that strangers agree like this. The commoner word decides."""
-        equal = self.chance[role, EQUAL]
-        return np.log(self.chance[role, likeness, np.where(equal[a] >= equal[b], a, b)])
+        commoner = np.where(self.chance[role, EQUAL, a] >= self.chance[role, EQUAL, b], a, b)
+        return np.log(self.chance[role, likeness, commoner])
 
 
 def _slips(number: Mapping[str, int]) -> set[tuple[int, int]]:
@@ -189,5 +190,9 @@ def lexicon_of(names: Sequence[Words], lists: Ints) -> Lexicon:
     root = _roots(near, counts)
     known = np.array([word in common_given_names() for word in words])
     rows = _given_first(rows, np.array([name.settled for name in names]), lists, root, known)
-    chance = np.stack([_chances(part, letter, initial, near) for part in (rows[:, 0], rows[:, 1:])])
+    last = np.arange(1, width) == (rows > 0).sum(axis=1, keepdims=True) - 1
+    parts = rows[:, 0], rows[:, 1:] * ~last, rows[:, 1:] * last, rows[:, 1:]
+    *by_place, later = (_chances(part, letter, initial, near) for part in parts)
+    # A word changes its place when a part of the name is left out.
+    chance = np.stack([by_place[FIRST], *(np.maximum(each, later / 2) for each in by_place[1:])])
     return Lexicon(rows, letter, initial, near, root, chance)
