@@ -15,6 +15,7 @@ from scipy import sparse
 from crr_core.arrays import Ints
 from crr_core.data.matching.database import database
 from crr_core.errors import InputError
+from crr_core.messages import phrase
 
 MAX_PAIRS = 40_000_000
 """Candidate pairs, counted once for each block that holds them."""
@@ -56,9 +57,12 @@ class Blocks:
 
 def _refuse(limit: int) -> InputError:
     return InputError(
-        f"Matching would compare more than the limit of {limit:,} pairs of records, because the "
-        "lists are very long or too many records are alike. Match on more fields, such as the full "
-        "name and the date, or match one region or period at a time."
+        phrase(
+            "Matching would compare more than the limit of {limit:n} pairs of records, because the "
+            "lists are very long or too many records are alike. Match on more fields, such as the "
+            "full name and the date, or split the files by region or period.",
+            limit=limit,
+        )
     )
 
 

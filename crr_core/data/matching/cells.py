@@ -1,4 +1,4 @@
-"""One list's column as values that can be compared. A value that cannot be read is refused."""
+"""One list's column as values that can be compared. A few unreadable ones count as blank."""
 
 import re
 from dataclasses import replace
@@ -15,6 +15,8 @@ from crr_core.data.reading import Reading
 from crr_core.data.values.covariates import _declared
 from crr_core.data.values.dates import _order, _written
 from crr_core.data.values.numbers import numbers_of, read_amounts
+from crr_core.messages import phrase
+from crr_core.notices import Severity
 
 _OLDEST = 125
 _SEXES = {
@@ -24,16 +26,29 @@ _SEXES = {
 _SEX = {word: sex for sex, words in _SEXES.items() for word in words.split()}
 
 
-def _filled(column: Column, reading: Reading) -> Bools:
-    return filled_levels(column) & ~_declared(column, reading.missing)
+def _filled(table: RawTable, title: str, reading: Reading) -> Bools:
+    return filled_levels(table[title]) & ~_declared(table[title], reading.missing_for(title))
+
+
+def _unreadable(
+    table: RawTable, title: str, bad: Bools, filled: Bools, remedy: str, remarks: Remarks
+) -> None:
+    """Report the levels that cannot be read, or refuse the column if they are most of it."""
+    column = table[title]
+    if column.sizes[bad].sum() > column.sizes[filled].sum() / 2:
+        table.refuse(title, bad, remedy)
+    rows = np.flatnonzero(bad[column.codes])
+    severity: Severity = "caution" if len(rows) > len(table) / 20 else "note"
+    remarks.about(table, rows, "match_unreadable", severity, column=title, list=table.name)
 
 
 def names_in(table: RawTable, titles: tuple[str, ...], reading: Reading) -> list[str]:
     """Each row's name. Several columns become "Surnames, Given"."""
     parts = []
-    for column in (table[title] for title in titles):
+    for title in titles:
+        column = table[title]
         text = np.array(column.text.to_pylist(), dtype=object)
-        parts.append(np.where(_filled(column, reading), text, "")[column.codes].tolist())
+        parts.append(np.where(_filled(table, title, reading), text, "")[column.codes].tolist())
     if len(parts) == 1:
         return list(parts[0])
     return [
@@ -42,10 +57,10 @@ def names_in(table: RawTable, titles: tuple[str, ...], reading: Reading) -> list
     ]
 
 
-def dates_in(table: RawTable, title: str, reading: Reading) -> Ints:
+def dates_in(table: RawTable, title: str, reading: Reading, remarks: Remarks) -> Ints:
     """Each row's year, month and day, with 0 for a part that is not known."""
     column = table[title]
-    filled = _filled(column, reading)
+    filled = _filled(table, title, reading)
     zeroed = pc.replace_substring_regex(column.text, r"(?i)\?\??|\bxx\b", "00")
     written = _written(replace(column, words=zeroed), np.flatnonzero(filled))
     order = reading.date_order or _order(table, title, written)
@@ -54,28 +69,24 @@ def dates_in(table: RawTable, title: str, reading: Reading) -> Ints:
         if day := each.date(order):
             month, whole = each.fields(order).get("m", "").strip("0"), not each.partial(order)
             parts[level] = day.year, day.month if month else 0, day.day if whole else 0
-    table.refuse(
-        title,
-        filled & (parts[:, 0] == 0),
-        "It is matched on as a date. Write it as YYYY-MM-DD, YYYY-MM or YYYY, "
-        "or declare it a missing value (--missing).",
+    remedy = phrase(
+        "It is matched on as a date. Write it as YYYY-MM-DD, YYYY-MM or YYYY, or do not match on it."
     )
+    _unreadable(table, title, filled & (parts[:, 0] == 0), filled, remedy, remarks)
     return parts[column.codes]
 
 
-def numbers_in(table: RawTable, title: str, reading: Reading, ages: bool) -> Floats:
+def numbers_in(table: RawTable, title: str, reading: Reading, ages: bool, remarks: Remarks) -> Floats:
     """Each row's number, or NaN."""
     column = table[title]
-    filled = _filled(column, reading)
+    filled = _filled(table, title, reading)
     values = read_amounts(table, title, numbers_of(column, reading.decimal), filled, Remarks())
     usable = (values >= 0) & (values <= _OLDEST) if ages else np.isfinite(values)
-    table.refuse(
-        title,
-        filled & ~usable,
-        f"It is matched on as {'an age in years' if ages else 'a number'}. Correct the value, "
-        "declare it a missing value (--missing), or add :text to the field.",
+    remedy = phrase(
+        "It is matched on as a number, or an age in years. Correct it, or add :text to the field."
     )
-    return np.where(filled, values, np.nan)[column.codes]
+    _unreadable(table, title, filled & ~usable, filled, remedy, remarks)
+    return np.where(filled & usable, values, np.nan)[column.codes]
 
 
 def labels_in(table: RawTable, title: str, reading: Reading, sexes: bool) -> list[str]:
@@ -86,5 +97,5 @@ def labels_in(table: RawTable, title: str, reading: Reading, sexes: bool) -> lis
         # Beside H for hombre, M is mujer.
         meaning = _SEX | ({"m": "female"} if "h" in labels and "f" not in labels else {})
         labels = [meaning.get(label, label) for label in labels]
-    known = np.where(_filled(column, reading), np.array(labels, dtype=object), "")
+    known = np.where(_filled(table, title, reading), np.array(labels, dtype=object), "")
     return list(known[column.codes])

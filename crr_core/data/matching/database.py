@@ -8,6 +8,7 @@ from contextlib import contextmanager
 from typing import TYPE_CHECKING
 
 from crr_core.errors import InputError
+from crr_core.messages import phrase
 
 if TYPE_CHECKING:
     from duckdb import DuckDBPyConnection
@@ -37,6 +38,9 @@ def database() -> Iterator["DuckDBPyConnection"]:
             yield connection
         except duckdb.OutOfMemoryException:
             raise InputError(
-                f"Matching these lists needs more than its limit of {MEMORY} of working memory. "
-                "Match one region or period at a time."
+                phrase(
+                    "Matching these lists needs more than its limit of {limit} of working memory. "
+                    "Split the files by region or period.",
+                    limit=MEMORY,
+                )
             ) from None

@@ -12,7 +12,6 @@ from crr_core.notices import Notice, Severity, notice
 UNSTABLE = (0.04, 0.08)
 VAGUE = (0.05, 0.15)
 """The shares above which there is a caution, and a serious warning."""
-_MANY_UNNAMED = 0.02
 
 
 @dataclass(frozen=True)
@@ -51,12 +50,3 @@ def unstable_share(draws: Sequence[Ints]) -> float:
     kept = sum(links_in(a * len(a) + b) for a, b in pairwise(draws))
     every = sum(map(links_in, draws[:-1]))
     return 1 - kept / every if every else 0.0
-
-
-def unnamed_notices(count: int, rows: int, included: bool) -> Iterator[Notice]:
-    """Say what became of the records with no name."""
-    many = count > _MANY_UNNAMED * rows
-    if count and included:
-        yield notice("match_unnamed_included", "serious" if many else "caution", count=count)
-    elif count:
-        yield notice("match_unnamed_excluded", "caution" if many else "note", count=count)

@@ -15,11 +15,12 @@ from crr_core.data.matching.clusters import FLOOR, Clusters, joining_odds
 from crr_core.data.matching.comparer import Comparer
 from crr_core.data.matching.comparisons import Pairs
 from crr_core.data.matching.fields import resolve_fields
-from crr_core.data.matching.matching import Matching
+from crr_core.data.matching.matching import Matching, Scores
 from crr_core.data.matching.records import Records, records_of
 from crr_core.data.matching.weights import Parameters
 from crr_core.data.reading import Reading
 from crr_core.errors import InputError
+from crr_core.messages import phrase
 
 MAX_ROWS = 300_000
 _WORTH_KEEPING = -7.0
@@ -29,21 +30,19 @@ _PRIOR_ROUNDS = 3
 
 def _checked(tables: Sequence[RawTable]) -> list[RawTable]:
     limits.check_list_count(len(tables))
-    names = [table.name for table in tables]
     for table in tables:
-        if table.problem:
-            raise InputError(table.problem)
-        if names.count(table.name) > 1:
-            raise InputError(
-                f"Each list is named after its file, and two are called {quoted(table.name)}. "
-                "Rename one of the files."
-            )
         if not len(table):
-            raise InputError(f"The list {quoted(table.name)} has no rows. Leave it out.")
+            raise InputError(
+                phrase("The list {name} has no rows. Leave it out.", name=quoted(table.name))
+            )
     if (rows := sum(map(len, tables))) > MAX_ROWS:
         raise InputError(
-            f"The lists have {rows:,} rows, and the limit for matching is {MAX_ROWS:,}. "
-            "Match one region or period at a time."
+            phrase(
+                "The lists have {rows:n} rows, and the limit for matching is {limit:n}. Split the "
+                "files by region or period.",
+                rows=rows,
+                limit=MAX_ROWS,
+            )
         )
     return sorted(tables, key=lambda table: table.name)
 
@@ -65,9 +64,9 @@ def _completed(pairs: Pairs, parameters: Parameters, records: Records, compare: 
     return pairs.take(parameters.evidence(pairs) - np.log(size) > FLOOR)
 
 
-def _prior(pairs: Pairs, parameters: Parameters, records: Records) -> tuple[Floats, Floats]:
+def _prior(pairs: Pairs, evidence: Floats, parameters: Parameters, records: Records) -> tuple[Floats, Floats]:
     """The prior odds of joining, learnt from matchings drawn under them in turn."""
-    prior, evidence, rng = np.log(parameters.same), parameters.evidence(pairs), np.random.default_rng(0)
+    prior, rng = np.log(parameters.same), np.random.default_rng(0)
     for _ in range(_PRIOR_ROUNDS):
         clusters = Clusters(records.lists, pairs.left, pairs.right, evidence, prior)
         next(clusters.sweeps(rng))
@@ -94,10 +93,8 @@ def match_lists(
 
     Args:
         tables: One for each list, which takes the table's name.
-        fields: What to compare. Each is a column's name. ``date=fecha`` gives its names in
-            different files, ``given+surname`` puts a name together, and ``town:place`` sets the
-            kind, which is otherwise told from the column's name and content.
-        reading: Only its ``missing``, ``decimal`` and ``date_order`` matter.
+        fields: What to compare, as in ``Reading.match``.
+        reading: Only its missing values, ``decimal`` and ``date_order`` matter.
         max_pairs: More candidate pairs than this are refused before any is formed.
         progress: Called with (steps done, steps in all).
 
@@ -118,8 +115,11 @@ def match_lists(
     records = records_of(ordered, found, reading or Reading(), remarks)
     if records.unnamed.all():
         raise InputError(
-            f"No row has a name in {quoted(found[0].name)}. Choose the column that holds the "
-            "names, or add :text to the field if it holds something else."
+            phrase(
+                "No row has a name in {name}. Choose the column that holds the names, or add :text "
+                "to the field if it holds something else.",
+                name=quoted(found[0].name),
+            )
         )
     compare = Comparer(records)
     blocks = blocks_of(compare.traits, compare.words, max_pairs)
@@ -138,9 +138,9 @@ def match_lists(
         parameters = training.trained(parameters, pairs, records.lists)
         report(next(done), steps)
     pairs = _completed(pairs, parameters, records, compare)
-    assert abs(training.scored(parameters, pairs) - parameters.evidence(pairs)).max() < 1e-6
-    prior, error = _prior(pairs, parameters, records)
+    evidence = training.scored(parameters, pairs)
+    prior, error = _prior(pairs, evidence, parameters, records)
     vague = _vague_share(parameters, records, compare, prior)
     report(steps, steps)
-    lists = tuple(table.name for table in tables)
-    return Matching(lists, found, candidates, tuple(remarks), records, pairs, parameters, prior, error, vague)
+    scores = Scores(pairs.left, pairs.right, evidence, prior, error, vague)
+    return Matching(tuple(t.name for t in tables), found, candidates, remarks, records, scores)

@@ -15,6 +15,7 @@ from crr_core.data.values.dates import looks_like_dates
 from crr_core.data.values.numbers import numbers_of
 from crr_core.data.vocabulary import NA_WORDS, UNKNOWN_WORDS
 from crr_core.errors import InputError
+from crr_core.messages import phrase
 
 Kind = Literal["name", "date", "birth", "age", "sex", "place", "text", "number", "id"]
 KINDS: tuple[Kind, ...] = get_args(Kind)
@@ -142,7 +143,7 @@ def _field(spec: str, tables: Sequence[RawTable], taken: set[str], remarks: Rema
     name, columns, guessed = "+".join(options[0]), {}, []
     for title in (title for option in options[1:] for title in option):
         if not any(find(title, table.columns) for table in tables):
-            raise InputError(f"No list has a column {quoted(title)}. Choose from {some(sorted(titles))}.")
+            raise InputError(phrase("No list has a column {name}. Choose from {columns}.", name=quoted(title), columns=some(sorted(titles))))
     for table in tables:
         spelt = [tuple(find(title, table.columns) or "" for title in each) for each in options]
         found = next(filter(all, spelt), ())
@@ -152,16 +153,23 @@ def _field(spec: str, tables: Sequence[RawTable], taken: set[str], remarks: Rema
             columns[table.name] = found
     if len(columns) < 2:
         raise InputError(
-            f"{'Only one' if columns else 'No'} list has a column {quoted(name)}, so it cannot be "
-            f"matched on. Choose from {some(sorted(titles))}. If the files call it differently, "
-            "give every name, as in date=fecha."
+            phrase(
+                "Fewer than two lists have a column {name}, so it cannot be matched on. Choose "
+                "from {columns}. If the files call it differently, give every name, as in "
+                "date=fecha.",
+                name=quoted(name),
+                columns=some(sorted(titles)),
+            )
         )
     content = [table[columns[table.name][0]] for table in tables if table.name in columns]
     kind = kind or _kind_of([title for option in options for title in option], content)
     if kind != "name" and any(len(each) > 1 for each in columns.values()):
         raise InputError(
-            f"Only a name can be put together from several columns, and {quoted(name)} is not one. "
-            "Match on each column by itself, or add :name if it is a name."
+            phrase(
+                "Only a name can be put together from several columns, and {name} is not one. "
+                "Match on each column by itself, or add :name if it is a name.",
+                name=quoted(name),
+            )
         )
     if guessed:
         remarks.say("match_columns_guessed", "note", field=name, columns=tuple(guessed))
@@ -184,9 +192,7 @@ def _one_name(parts: Sequence[Field]) -> Field:
 def resolve_fields(
     tables: Sequence[RawTable], specs: Sequence[str], remarks: Remarks
 ) -> tuple[Field, ...]:
-    """Find each field's columns and kind. :func:`match_lists` tells how fields are written."""
-    if isinstance(specs, str) or not specs or not all(isinstance(s, str) and s for s in specs):
-        raise InputError('Matching needs a list of the fields to compare, such as ["name", "date"].')
+    """Find each field's columns and kind. ``Reading`` tells how fields are written."""
     titles = {title for table in tables for title in table.columns}
     asked = {
         found
@@ -202,6 +208,38 @@ def resolve_fields(
     used = [(name, t) for field in fields for name, own in field.columns.items() for t in own]
     if twice := [title for name, title in used if used.count((name, title)) > 1]:
         raise InputError(
-            f"Column {quoted(twice[0])} is in two fields, and would count twice. Give it once."
+            phrase("Column {name} is in two fields, and would count twice. Give it once.", name=quoted(twice[0]))
         )
     return tuple(fields)
+
+
+def _named_by(table: RawTable) -> tuple[str, ...]:
+    """The columns of a list's names, by their headings or else by their content."""
+    if found := _name_columns(list(table.columns)):
+        return found
+    found = tuple(title for title, each in table.columns.items() if looks_like_names(title, each))
+    return found if len(found) == 1 else ()
+
+
+def suggested_fields(tables: Sequence[RawTable]) -> tuple[str, ...]:
+    """The name, and the dates, age, sex and places that the headings show. None without names."""
+    names = [found for table in tables if (found := _named_by(table))]
+    if len(names) < 2:
+        return ()
+    # A list with given names and surnames must not be taken by its given names alone.
+    options = list(dict.fromkeys(names))
+    if any(set(a) < set(b) for a in options for b in options):
+        options.sort(key=len, reverse=True)
+    told = any(_kind_called(title) == "name" for each in options for title in each)
+    specs = ["=".join(map("+".join, options)) + ("" if told else ":name")]
+    for kind in ("date", "birth", "age", "sex", "place"):
+        own = [[title for title in table.columns if _kind_called(title) == kind] for table in tables]
+        every = [title for titles in own for title in titles]
+        shared = [t for t in every if sum(bool(find(t, titles)) for titles in own) > 1]
+        shared = list({title.casefold(): title for title in reversed(shared)}.values())[::-1]
+        sole = [titles[0] for titles in own if len(titles) == 1]
+        if len(sole) == len(every) > 1:
+            specs.append("=".join({title.casefold(): title for title in sole}.values()))
+        else:
+            specs += shared if kind == "place" else shared[:1]
+    return tuple(specs)

@@ -1,159 +1,195 @@
 """A trained matching. Thresholds, decisions and draws reuse its scores and train nothing."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import islice
-from numbers import Integral, Real
 
 import numpy as np
 
-from crr_core.arrays import Bools, Floats, Ints, Progress
+from crr_core.arrays import Bools, Floats, Ints
+from crr_core.data.formats.table import Remarks
 from crr_core.data.matching.clusters import CERTAIN, Clusters
-from crr_core.data.matching.comparisons import Pairs
-from crr_core.data.matching.decisions import Decisions, Row
-from crr_core.data.matching.doubt import Doubt, unnamed_notices, unstable_share
+from crr_core.data.matching.decisions import Links, checked, located
+from crr_core.data.matching.doubt import Doubt, unstable_share
 from crr_core.data.matching.fields import Field
 from crr_core.data.matching.records import Records
 from crr_core.data.matching.review import DoubtfulPair, doubtful_pairs
-from crr_core.data.matching.weights import Parameters
+from crr_core.data.reading import Decision, Reading
 from crr_core.errors import InputError
-from crr_core.notices import Notice
+from crr_core.messages import phrase
 
 People = Mapping[str, Ints]
 """For each list, the person number of each row in the table's order; ``LEFT_OUT`` for none."""
 LEFT_OUT = -1
-DRAWS = 10
+DOUBT_DRAWS = 4
 _SWEEPS = 2
 _MODEL_ERROR = 0.5
 """The standard deviation of a shift in every pair's log odds, for what the model has wrong."""
 
 
-def _whole(value: object, name: str, least: int) -> None:
-    if isinstance(value, bool) or not isinstance(value, Integral) or int(value) < least:
-        raise InputError(f"{name} must be a whole number from {least} up, but is {value!r}.")
+@dataclass(frozen=True, eq=False, repr=False)
+class Scores:
+    """What training leaves.
+
+    Attributes:
+        left, right, evidence: The pairs of records in question, and each one's log Bayes factor.
+        prior, error: For each two lists, the log prior odds of a link, and their standard error.
+        vague: As in ``Doubt``.
+    """
+
+    left: Ints
+    right: Ints
+    evidence: Floats
+    prior: Floats
+    error: Floats
+    vague: float
 
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Matching:
-    """What :func:`match_lists` returns. It holds the tables, so never save or send it.
+    """Which rows of the lists are the same people. It holds the records: never save or send it.
 
     Attributes:
         lists: The lists' names, in the order given.
         fields: The columns and kind of each field.
         candidates: How many pairs of records were compared.
+        remarks: What was noticed in the fields.
         decisions: The reviewer's, which every result obeys.
+
+    Example:
+        >>> from crr_core import Reading, load, named_lists
+        >>> load(named_lists(), Reading(match=True)).matching
+        Matching(lists=('police', 'church', 'press'), fields=('name', 'date', ...), rows=...)
     """
 
     lists: tuple[str, ...]
     fields: tuple[Field, ...]
     candidates: int
-    _remarks: tuple[Notice, ...]
+    remarks: Remarks
     _records: Records
-    _pairs: Pairs
-    _parameters: Parameters
-    _prior: Floats
-    _prior_error: Floats
-    _vague: float
-    decisions: Decisions = Decisions()  # noqa: RUF009 - it is frozen
+    _scores: Scores
+    decisions: tuple[Decision, ...] = ()
 
     def __repr__(self) -> str:
         fields = tuple(field.name for field in self.fields)
         return f"Matching(lists={self.lists}, fields={fields}, rows={len(self._records)})"
 
-    def _clusters(self, parameters: Parameters, prior: Floats) -> Clusters:
-        pairs = self._pairs
-        evidence = parameters.evidence(pairs)
-        clusters = Clusters(self._records.lists, pairs.left, pairs.right, evidence, prior)
-        clusters.decide(*self.decisions.located(self._records))
+    @cached_property
+    def _decided(self) -> tuple[Links, Links]:
+        return located(self.decisions, self._records)
+
+    @cached_property
+    def _held(self) -> dict[object, Ints]:
+        """Each record's person, in the draws and at the thresholds that were asked for."""
+        return {}
+
+    def _clusters(self, shift: Floats | float = 0) -> Clusters:
+        s = self._scores
+        clusters = Clusters(self._records.lists, s.left, s.right, s.evidence, s.prior + shift)
+        clusters.decide(*self._decided)
         return clusters
 
-    def _numbers(self) -> dict[str, Ints]:
+    def _by_list(self, values: Ints | Bools) -> dict[str, Ints]:
         names = [table.name for table in self._records.tables]
-        return {name: self._records.numbers(names.index(name)) for name in self.lists}
+        return {n: np.asarray(values[self._records.numbers(names.index(n))]) for n in self.lists}
 
-    def _by_list(self, person: Ints, include_unnamed: bool) -> People:
+    def _people(self, person: Ints, include_unnamed: bool) -> People:
         if not include_unnamed:
             named = np.bincount(person, ~self._records.unnamed) > 0
             person = np.where(named, np.cumsum(named) - 1, LEFT_OUT)[person]
-        return {name: person[numbers] for name, numbers in self._numbers().items()}
+        return self._by_list(person)
 
     @property
     def unnamed(self) -> Mapping[str, Bools]:
         """For each list, which rows have a placeholder or a blank for a name."""
-        return {name: self._records.unnamed[numbers] for name, numbers in self._numbers().items()}
+        return {name: own > 0 for name, own in self._by_list(self._records.unnamed).items()}
 
     def people(self, threshold: float = 0.5, *, include_unnamed: bool = False) -> People:
-        """The matching that joins records whose probability of being one person passes a bar.
+        """Each row's person, where records are joined if they are likely enough to be one.
 
         Args:
-            threshold: Between 0 and 1.
-            include_unnamed: Make each unnamed row a person. Otherwise it is ``LEFT_OUT``, unless a
+            threshold: The least probability, between 0 and 1.
+            include_unnamed: Make each unnamed row a person. Otherwise its number is −1, unless a
                 decision joins it to a named one.
+
+        Example:
+            >>> from crr_core import Reading, load, named_lists
+            >>> list(load(named_lists(), Reading(match=True)).matching.people(0.9))
+            ['police', 'church', 'press']
         """
-        if not isinstance(threshold, Real) or not 0 < threshold < 1:
-            raise InputError(
-                f"The match threshold must lie between 0 and 1, but is {threshold!r}. Try 0.5."
-            )
-        clusters = self._clusters(self._parameters, self._prior)
-        clusters.join_above(math.log(threshold / (1 - threshold)))
-        return self._by_list(clusters.people(), include_unnamed)
+        Reading(match=("name",), match_threshold=threshold)  # Refuses what is no probability.
+        if threshold not in self._held:
+            clusters = self._clusters()
+            clusters.join_above(math.log(threshold / (1 - threshold)))
+            self._held[threshold] = clusters.people()
+        return self._people(self._held[threshold], include_unnamed)
 
-    def _draw(self, seed: int, number: int) -> Ints:
-        rng = np.random.default_rng([seed, number])
-        noise = np.triu(rng.normal(size=self._prior.shape))
-        shift = (noise + np.triu(noise, 1).T) * self._prior_error + rng.normal(0, _MODEL_ERROR)
-        clusters = self._clusters(self._parameters, self._prior + shift)
-        list(islice(clusters.sweeps(rng), _SWEEPS))
-        return clusters.people()
+    def _draw(self, number: int) -> Ints:
+        if (key := ("draw", number)) not in self._held:
+            rng = np.random.default_rng(number)
+            noise = np.triu(rng.normal(size=self._scores.prior.shape))
+            shift = (noise + np.triu(noise, 1).T) * self._scores.error
+            clusters = self._clusters(shift + rng.normal(0, _MODEL_ERROR))
+            list(islice(clusters.sweeps(rng), _SWEEPS))
+            self._held[key] = clusters.people()
+        return self._held[key]
 
-    def draws(
-        self,
-        count: int = DRAWS,
-        seed: int = 0,
-        *,
-        include_unnamed: bool = False,
-        progress: Progress | None = None,
-    ) -> tuple[People, ...]:
-        """Plausible matchings, each with its own draw of the parameters, to pool as replicates."""
-        _whole(count, "The number of matchings", 1)
-        _whole(seed, "The seed", 0)
-        found = []
-        for number in range(count):
-            found.append(self._by_list(self._draw(seed, number), include_unnamed))
-            if progress:
-                progress(number + 1, count)
-        return tuple(found)
+    def draw(self, number: int, *, include_unnamed: bool = False) -> People:
+        """One plausible matching, in which each doubtful link is made with its probability.
+
+        Args:
+            number: Which draw, from 0 up. The same number always gives the same people.
+            include_unnamed: As in :meth:`people`.
+
+        Example:
+            >>> from crr_core import Reading, load, named_lists
+            >>> list(load(named_lists(), Reading(match=True)).matching.draw(0))
+            ['police', 'church', 'press']
+        """
+        return self._people(self._draw(number), include_unnamed)
 
     @cached_property
     def doubt(self) -> Doubt:
         """How poorly the fields, helped by the decisions, tell people apart."""
-        return Doubt(unstable_share([self._draw(0, number) for number in range(4)]), self._vague)
+        return Doubt(unstable_share(list(map(self._draw, range(DOUBT_DRAWS)))), self._scores.vague)
 
-    def notices(self, *, include_unnamed: bool = False) -> tuple[Notice, ...]:
-        """Everything that the estimate's reader should be told. None quotes a record."""
-        unnamed = self._records.unnamed.copy()
-        if not include_unnamed and self.decisions.same:
-            clusters = self._clusters(self._parameters, self._prior)
-            unnamed &= np.bincount(clusters.group, ~unnamed)[clusters.group] == 0
-        about_unnamed = unnamed_notices(int(unnamed.sum()), len(unnamed), include_unnamed)
-        return (*self._remarks, *about_unnamed, *self.doubt.notices())
-
-    def review(self, most: int = 50) -> list[DoubtfulPair]:
-        """The doubtful pairs that no decision settles, those that matter most first."""
-        _whole(most, "The number of pairs to review", 0)
-        clusters = self._clusters(self._parameters, self._prior)
+    @cached_property
+    def _doubtful(self) -> list[DoubtfulPair]:
+        clusters = self._clusters()
         clusters.join_above(CERTAIN)
-        return doubtful_pairs(self._records, self.fields, clusters, clusters.links, most)
+        return doubtful_pairs(self._records, self.fields, clusters)
 
-    def with_decisions(self, decisions: Decisions) -> "Matching":
-        """The same scores under other decisions, which are refused if their lists have changed."""
-        decisions.located(self._records)
-        return replace(self, decisions=decisions)
+    def review(self, most: int | None = None) -> list[DoubtfulPair]:
+        """The doubtful pairs that no decision settles, those that matter most first.
 
-    def decide(self, left: Row, right: Row, same: bool | None) -> "Matching":
-        """Mark two rows as one person or as two. ``None`` takes the decision back."""
-        a, b = ((name, int(row)) for name, row in (left, right))
-        answer = None if same is None else bool(same)
-        return self.with_decisions(self.decisions.marking(a, b, answer, self._records.fingerprints))
+        Args:
+            most: How many to give; by default all.
+
+        Example:
+            >>> from crr_core import Reading, load, named_lists
+            >>> (pair,) = load(named_lists(), Reading(match=True)).matching.review(1)
+            >>> pair.decision(same=True)
+            Decision(left=..., left_row=..., right=..., right_row=..., same=True, check=...)
+        """
+        if most is not None and (type(most) is not int or most < 0):
+            raise InputError(phrase("The number of pairs to review must be a whole number from 0."))
+        return self._doubtful[:most]
+
+    def with_decisions(self, decisions: Iterable[Decision]) -> "Matching":
+        """The same scores under other decisions, which are refused if their lists have changed.
+
+        Args:
+            decisions: They replace the present ones.
+
+        Example:
+            >>> from crr_core import Reading, load, named_lists
+            >>> matching = load(named_lists(), Reading(match=True)).matching
+            >>> len(matching.with_decisions(p.decision(False) for p in matching.review(2)).decisions)
+            2
+        """
+        if (sound := checked(decisions, self._records)) == self.decisions:
+            return self
+        located(sound, self._records)
+        return replace(self, decisions=sound)

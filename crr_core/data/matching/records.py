@@ -60,13 +60,8 @@ def _digests(table: RawTable, titles: Sequence[str]) -> list[bytes]:
     return [hashlib.blake2b(row, digest_size=12).digest() for row in rows]
 
 
-def _fingerprints(tables: Sequence[RawTable], rows: Sequence[list[bytes]]) -> dict[str, str]:
-    """A short list's rows could be guessed from its digest, so it takes in the other lists."""
-    own = [b"".join(each) + t.rows.astype("<i8").tobytes() for t, each in zip(tables, rows, strict=True)]
-    return {
-        table.name: hashlib.sha256(each if len(table) >= SHORT_LIST else b"".join(own)).hexdigest()
-        for table, each in zip(tables, own, strict=True)
-    }
+def _fingerprint(table: RawTable, rows: list[bytes]) -> str:
+    return hashlib.sha256(b"".join(rows) + table.rows.astype("<i8").tobytes()).hexdigest()
 
 
 def _labels(tables: Sequence[RawTable], field: Field, reading: Reading, remarks: Remarks) -> Ints:
@@ -93,7 +88,7 @@ def _values(
     if field.kind in ("date", "birth"):
         return np.concatenate(
             [
-                cells.dates_in(table, title, reading) if title else np.zeros((len(table), 3), int)
+                cells.dates_in(table, title, reading, remarks) if title else np.zeros((len(table), 3), int)
                 for table, title in titles
             ]
         )
@@ -101,7 +96,7 @@ def _values(
         ages = field.kind == "age"
         return np.concatenate(
             [
-                cells.numbers_in(table, title, reading, ages) if title else np.full(len(table), np.nan)
+                cells.numbers_in(table, title, reading, ages, remarks) if title else np.full(len(table), np.nan)
                 for table, title in titles
             ]
         )
@@ -144,5 +139,5 @@ def records_of(
     if fields[0].kind == "name":
         names, unnamed = _names(tables, fields.pop(0), reading, remarks, order)
     values = tuple((field, _values(tables, field, reading, remarks)[order]) for field in fields)
-    fingerprints = _fingerprints(tables, whole)
+    fingerprints = {t.name: _fingerprint(t, rows) for t, rows in zip(tables, whole, strict=True)}
     return Records(tuple(tables), lists, position, fingerprints, names, unnamed, values)

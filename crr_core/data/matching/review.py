@@ -7,9 +7,10 @@ import numpy as np
 from scipy.special import expit
 
 from crr_core.data.matching.clusters import Clusters
-from crr_core.data.matching.decisions import Row
+from crr_core.data.matching.decisions import check_of
 from crr_core.data.matching.fields import Field
 from crr_core.data.matching.records import Records
+from crr_core.data.reading import Decision, Row
 
 _SETTLED = 0.02
 
@@ -31,6 +32,11 @@ class DoubtfulPair:
     linked: bool
     priority: float
     values: Mapping[str, tuple[str, str]] = field(repr=False)
+    _check: str = field(repr=False)
+
+    def decision(self, same: bool) -> Decision:
+        """The decision that these rows are one person, or two, for ``Reading.decisions``."""
+        return Decision(*self.left, *self.right, same, self._check)
 
 
 def _cells(records: Records, each: Field, record: int) -> str:
@@ -38,16 +44,28 @@ def _cells(records: Records, each: Field, record: int) -> str:
     return " ".join(table[title].cells(at)[0] for title in each.columns.get(table.name, ())).strip()
 
 
+def _side_by_side(
+    records: Records, fields: Sequence[Field], a: int, b: int
+) -> dict[str, tuple[str, str]]:
+    """For each field, two records' cells as they were written."""
+    return {each.name: (_cells(records, each, a), _cells(records, each, b)) for each in fields}
+
+
+def _pair(
+    records: Records, fields: Sequence[Field], a: int, b: int, chance: float, linked: bool, priority: float
+) -> DoubtfulPair:
+    a, b = sorted((a, b), key=records.row)
+    left, right = records.row(a), records.row(b)
+    values, check = _side_by_side(records, fields, a, b), check_of(records, left[0], right[0])
+    return DoubtfulPair(left, right, chance, linked, priority, values, check)
+
+
 def doubtful_pairs(
-    records: Records,
-    fields: Sequence[Field],
-    clusters: Clusters,
-    links: Sequence[tuple[int, int]],
-    most: int,
+    records: Records, fields: Sequence[Field], clusters: Clusters
 ) -> list[DoubtfulPair]:
     """One question for each two groups that might be one, and each part that might not belong.
 
-    ``clusters`` holds only what is certain or decided, and ``links`` are the likeliest first.
+    ``clusters`` holds only what is certain or decided.
     """
     unit, units = list(clusters.group), {k: list(v) for k, v in clusters.members.items()}
     clusters.join_above(0)
@@ -57,7 +75,7 @@ def doubtful_pairs(
     # An estimate is about inversely proportional to an overlap, so a small one matters more.
     worth = 1 / (on.T @ on + 1)
     found: dict[tuple[int, int], tuple[float, float, int, int]] = {}
-    for a, b in links:
+    for a, b in clusters.links:
         own, other = clusters.group[a], clusters.group[b]
         if unit[a] == unit[b]:
             continue
@@ -74,14 +92,8 @@ def doubtful_pairs(
             moved += sum(worth[x, x] for x in j & k)
             wrong = 1 - chance if own == other else chance
             found[key] = (wrong * float(moved), chance, a, b)
+    ranked = sorted(found.values(), reverse=True)
     return [
-        DoubtfulPair(
-            records.row(a),
-            records.row(b),
-            chance,
-            clusters.group[a] == clusters.group[b],
-            priority,
-            {each.name: (_cells(records, each, a), _cells(records, each, b)) for each in fields},
-        )
-        for priority, chance, a, b in sorted(found.values(), reverse=True)[:most]
+        _pair(records, fields, a, b, chance, clusters.group[a] == clusters.group[b], priority)
+        for priority, chance, a, b in ranked
     ]
