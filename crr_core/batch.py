@@ -139,6 +139,8 @@ def _identified(data: CaptureData, subset: Sequence[str] | None) -> Subset:
             if not data.replicates:
                 raise
             said = phrase("In replicate {number}: {error}", number=number, error=error.args[0])
+            if data.versions_are == "matchings":
+                said = phrase("In matching {number}: {error}", number=number, error=error.args[0])
             raise NotIdentifiedError(said) from None
     return tuple(subset)
 

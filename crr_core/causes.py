@@ -30,7 +30,7 @@ MOST_IMPUTATIONS = 50
 
 _CODES = {
     "assumption": "held_out_too_low held_out_too_high subsets_disagree subset_disagrees",
-    "ids": "ids_row_numbers ids_rounded ids_nearly_equal placeholder_ids blank_ids",
+    "ids": "joined_on_names ids_row_numbers ids_rounded ids_nearly_equal placeholder_ids blank_ids",
     "unknown": "unknown_no_overlap",
     "covariate": "covariate_one_list covariate_not_recorded covariate_reveals "
     "covariate_counts_lists no_donors value_fixes_pattern",

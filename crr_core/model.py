@@ -158,7 +158,7 @@ class Model:
             for copy in zip(*map(repeats, replicate), strict=True):
                 strata = tuple(filter(None, copy))
                 versions.append(Pool("strata", strata, *floors) if self.strata else strata[0])
-        kind = "replicates" if len(self.fits) > 1 else "imputations"
+        kind = self.data.versions_are if len(self.fits) > 1 else "imputations"
         whole = Pool(kind, tuple(versions), *floors) if len(versions) > 1 else versions[0]
         imputed = sum(self.gaps.counts.values())
         return replace(whole, imputed=imputed, direction=check_direction(direction))

@@ -11,7 +11,8 @@ from benchmarks.matching.worlds import World
 from crr_core import CaptureData, Estimate, NotIdentifiedError, fit
 from crr_core.arrays import Ints
 from crr_core.data.formats.table import RawTable
-from crr_core.data.matching import People, match_lists
+from crr_core.data.matching.engine import match_lists
+from crr_core.data.matching.matching import People
 
 
 def tables_of(frames: Mapping[str, pd.DataFrame], fields: Sequence[str]) -> list[RawTable]:
@@ -58,7 +59,10 @@ def exact(frames: Mapping[str, pd.DataFrame], fields: Sequence[str], truth: Peop
         name: np.where(
             truth[name] < 0,
             -1,
-            [number.setdefault(key(row), len(number)) for row in f[list(fields)].to_numpy().tolist()],
+            [
+                number.setdefault(key(row), len(number))
+                for row in f[list(fields)].to_numpy().tolist()
+            ],
         )
         for name, f in frames.items()
     }

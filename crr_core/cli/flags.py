@@ -2,7 +2,7 @@
 
 import argparse
 
-from crr_core.data.reading import DATE_ORDERS, DECIMALS, SHAPES
+from crr_core.data.reading import AUTO, DATE_ORDERS, DECIMALS, SHAPES
 from crr_core.options import DIRECTIONS, LEARNERS, TREATMENTS
 from crr_core.report.notation import MISSING, split_names
 
@@ -13,6 +13,25 @@ def numbers(text: str) -> tuple[float, ...]:
         return tuple(float(part) for part in text.split(","))
     except ValueError:
         raise argparse.ArgumentTypeError(f"{text!r} is not numbers such as 0.01,0.02") from None
+
+
+def _add_matching(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument_group("matching (lists that share no id)").add_argument
+    add(
+        "--match",
+        nargs="?",
+        const=AUTO,
+        metavar="FIELDS",
+        help="match people on name,date=fecha,age; alone, on the columns that CRR recognises",
+    )
+    add("--matchings", type=int, metavar="M", help="plausible matchings to pool (default: 10)")
+    add("--match-threshold", type=float, metavar="P", help="use one matching, of links above P")
+    add("--include-unnamed", action="store_true", help="count each record with no name as a person")
+    add(
+        "--same", action="append", metavar="A:ROW,B:ROW", help="two rows are one person; repeatable"
+    )
+    add("--different", action="append", metavar="A:ROW,B:ROW", help="two rows are not; repeatable")
+    add("--decisions", metavar="FILE", help="such decisions, as the review exports them")
 
 
 def add_data(parser: argparse.ArgumentParser) -> None:
@@ -34,6 +53,7 @@ def add_data(parser: argparse.ArgumentParser) -> None:
     ).add_argument
     add("--replicates", action="store_true", help="each file, or sheet of one file, is a replicate")
     add("--replicate", metavar="COL", help="in one file, the column that numbers the replicates")
+    _add_matching(parser)
     add = parser.add_argument_group("preparing the records").add_argument
     add("--merge", action="append", metavar="NAME=A,B", help="treat lists as one; repeatable")
     add(

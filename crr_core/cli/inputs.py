@@ -1,14 +1,29 @@
 """From parsed flags to the specification and the data."""
 
 import argparse
+import os
 from dataclasses import fields, replace
 from typing import Any, cast
 
 from crr_core.cli.output import terminal_progress
 from crr_core.data.load import Dataset, load
+from crr_core.data.matching.decisions import latest, load_decisions
+from crr_core.data.reading import AUTO, Reading
+from crr_core.data.source import Source
 from crr_core.notices import notice
 from crr_core.report.notation import reading_from, stratum_subset
 from crr_core.spec import Specification
+
+
+def _reading(args: argparse.Namespace) -> Reading:
+    if args.match and "." in args.match and os.path.isfile(args.match):  # noqa: PTH113 - it takes any text
+        # A bare --match before the files takes the first of them for its fields.
+        args.files, args.match = [args.match, *args.files], AUTO
+    reading = reading_from(vars(args))
+    if args.decisions is None:
+        return reading
+    saved = load_decisions(Source.from_path(args.decisions).content)
+    return replace(reading, decisions=latest([*saved, *reading.decisions]))
 
 
 def spec_from(args: argparse.Namespace) -> Specification:
@@ -18,7 +33,7 @@ def spec_from(args: argparse.Namespace) -> Specification:
     }
     given = {name: value for name, value in given.items() if value is not None}
     given["stratum_subsets"] = tuple(map(stratum_subset, given.get("stratum_subsets") or ()))
-    return Specification(reading_from(vars(args)), **given)
+    return Specification(_reading(args), **given)
 
 
 def load_from(args: argparse.Namespace) -> tuple[Dataset, Specification]:

@@ -140,14 +140,24 @@ def _report(parser: argparse.ArgumentParser) -> None:
     )
 
 
+def _match(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument_group("results").add_argument
+    add("--output", metavar="FILE", help="write a row for each person as CSV, without names")
+    add("--review", type=int, default=0, metavar="N", help="show N doubtful pairs side by side")
+    add("--save-decisions", metavar="FILE", help="write the decisions in use, for --decisions")
+
+
 def _example(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("name", metavar="NAME", help="synthetic, peru, kosovo or uk")
-    parser.add_argument("--output", metavar="FILE", help="default: standard output")
+    parser.add_argument("name", metavar="NAME", help="synthetic, peru, kosovo, uk or names")
+    parser.add_argument(
+        "--output", metavar="FILE", help="default: standard output; for names, a folder"
+    )
 
 
 _ANALYSIS = (add_model, add_bounds, add_claims)
 COMMANDS = {
     "app": ("open the dashboard in a browser", "app:run", [_app]),
+    "match": ("match lists of names into people", "match:run", [add_data, _match, _json]),
     "estimate": ("estimate the total", "estimate:run", [*_ANALYSIS, _saving, _json]),
     "sensitivity": ("vary ε and δ", "sensitivity:run", [add_model, add_bounds, _sweeps, _json]),
     "evidence": (

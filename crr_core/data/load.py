@@ -15,6 +15,8 @@ from crr_core.data.capture import CaptureData
 from crr_core.data.examples.peru import Preset, presets_for
 from crr_core.data.formats.files import stem, tables_in
 from crr_core.data.formats.table import Excerpt, RawTable, Remarks
+from crr_core.data.matching.linked import Linked, Trained, link
+from crr_core.data.matching.matching import Matching
 from crr_core.data.reading import Reading
 from crr_core.data.replicates import parts
 from crr_core.data.replicates.gather import gather
@@ -41,6 +43,7 @@ class Parsed:
 
     sources: tuple[Source, ...]
     files: Files
+    trained: Trained = field(default_factory=dict)
 
     @property
     def tables(self) -> tuple[RawTable, ...]:
@@ -59,6 +62,7 @@ class Dataset:
         candidates: The columns that could be covariates.
         presets: Published analyses, where the file is recognised.
         excerpts: The rows that notices are about. Unlike the notices, these are records.
+        linked: The lists and their matching, where people were matched. These are records too.
 
     Example:
         >>> from crr_core import example
@@ -76,6 +80,18 @@ class Dataset:
     presets: tuple[Preset, ...] = field(repr=False)
     excerpts: tuple[Excerpt, ...] = field(repr=False)
     _people: Roster = field(repr=False)
+    linked: Linked | None = field(default=None, repr=False)
+
+    @property
+    def matching(self) -> Matching | None:
+        """Which rows are the same people, and which pairs are in doubt; None without ``match``.
+
+        Example:
+            >>> from crr_core import named_lists
+            >>> load(named_lists(), Reading(match=True)).matching.lists
+            ('police', 'church', 'press')
+        """
+        return self.linked.matching if self.linked else None
 
     def values(self, column: str) -> "pd.Series[Any]":
         """A column's numbers, dates or categories, before any filter or bin.
@@ -144,8 +160,10 @@ def prepare(
     parsed: Parsed, reading: Reading | None = None, progress: Progress | None = None
 ) -> Dataset:
     """Give the columns their meaning, check them, and build the capture data."""
-    remarks, reading = Remarks(), reading or Reading()
-    if reading.replicates or reading.replicate is not None:
+    remarks, reading, linked = Remarks(), reading or Reading(), None
+    if reading.match:
+        data, people, linked = link(parsed.files, reading, remarks, parsed.trained, progress)
+    elif reading.replicates or reading.replicate is not None:
         found = _replicates(parsed, reading, remarks)
         data, people = gather(found, reading, remarks, progress or (lambda done, steps: None))
     else:
@@ -157,7 +175,7 @@ def prepare(
     used = [t for t in parsed.tables if reading.sheet in (None, t.name) and people.by_column]
     presets = presets_for(used[0], reading) if used and not data.replicates else ()
     excerpts = tuple(filter(None, remarks.values()))
-    return Dataset(data, reading, parsed.sources, candidates, presets, excerpts, people)
+    return Dataset(data, reading, parsed.sources, candidates, presets, excerpts, people, linked)
 
 
 def load(
@@ -170,7 +188,7 @@ def load(
     Args:
         files: A path, a ``Source``, several of those, or a data frame.
         reading: Which columns are lists, counts and covariates, and any other choice.
-        progress: Called with (replicates read, replicates in all).
+        progress: Called with (steps done, steps in all), of the replicates or the matching.
 
     Raises:
         InputError: The files cannot be used as they are; the message says where and why.

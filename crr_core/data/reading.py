@@ -7,12 +7,20 @@ from numbers import Real
 from typing import Any, Self
 
 from crr_core.errors import InputError
+from crr_core.messages import phrase
 
 SHAPES = ("records", "counts", "long", "joined")
 PERIODS = ("year", "quarter", "month")
 DATE_ORDERS = ("dmy", "mdy")
 DECIMALS = (".", ",")
 
+AUTO = "auto"
+"""Among the fields to match on: those that CRR recognises by their headings."""
+MATCHINGS = 10
+MOST_MATCHINGS = 200
+
+Row = tuple[str, int]
+"""A list's name, and a row number as a spreadsheet shows it."""
 Limit = float | str
 """A number, or a date as YYYY-MM-DD."""
 Check = Callable[[Any, str], Any]
@@ -235,6 +243,64 @@ class Missing(_Saveable):
 
 
 @dataclass(frozen=True, repr=False)
+class Decision(_Saveable):
+    """A reviewer's word that two rows are one person, or two. It overrides the matching.
+
+    Attributes:
+        left, left_row, right, right_row: Each row's list, and its number as a spreadsheet shows it.
+        same: Whether they are one person.
+        check: A digest of both lists, by which a change to either is noticed. Reading fills it in.
+
+    Example:
+        >>> Decision("police", 12, "church", 40, same=True).rows
+        (('church', 40), ('police', 12))
+    """
+
+    left: str
+    left_row: int
+    right: str
+    right_row: int
+    same: bool
+    check: str | None = None
+
+    def __post_init__(self) -> None:
+        self._check(left=_text, left_row=_row, right=_text, right_row=_row, same=_flag, check=_text)
+        if self.rows[0] == self.rows[1]:
+            raise InputError(phrase("A decision needs two different rows. Correct one of them."))
+
+    @property
+    def rows(self) -> tuple[Row, Row]:
+        """The two rows, in an order that does not depend on which is the left."""
+        left, right = (self.left, self.left_row), (self.right, self.right_row)
+        return min(left, right), max(left, right)
+
+
+def _match_fields(value: Any, name: str) -> tuple[str, ...]:
+    return (AUTO,) * value if isinstance(value, bool) else _many(_text)(value, name)
+
+
+def _threshold(value: Any, name: str) -> float:
+    if not isinstance(value, Real) or not 0 < float(value) < 1:
+        said = phrase(
+            "The match threshold is {value}. Give a number between 0 and 1, such as 0.5.",
+            value=repr(value),
+        )
+        raise InputError(said)
+    return float(value)
+
+
+def _matchings(value: Any, name: str) -> int:
+    if type(value) is not int or not 2 <= value <= MOST_MATCHINGS:
+        said = phrase(
+            "The number of matchings is {value}. Give a whole number from 2 to {most:n}.",
+            value=repr(value),
+            most=MOST_MATCHINGS,
+        )
+        raise InputError(said)
+    return value
+
+
+@dataclass(frozen=True, repr=False)
 class Reading(_Saveable):
     """How to turn files into capture data. Whatever is None is guessed. It holds no records.
 
@@ -249,6 +315,13 @@ class Reading(_Saveable):
             and source) or "joined" (a file or sheet a list).
         source: In a long table, the column that names the list.
         history: The column of capture histories, such as 0110.
+        match: Match people on these fields, where the lists share no id; True lets CRR choose.
+            Each is a column's name. ``date=fecha`` gives its names in different files,
+            ``given+surname`` puts a name together, and ``town:place`` sets the kind.
+        matchings: How many plausible matchings are drawn and pooled; by default 10.
+        match_threshold: Use instead the one matching whose links pass this probability.
+        include_unnamed: Count each record with no name as a person, rather than leave it out.
+        decisions: A sequence of ``Decision``.
         merges, filters, bins: Each a sequence of ``Merge``, ``Filter`` or ``Bin``.
         categorical: Covariates whose numbers are codes, not amounts.
         missing: Further values that mean "unknown" in a covariate, such as 999 or 9999-12-31.
@@ -286,10 +359,17 @@ class Reading(_Saveable):
     replicates: bool = False
     replicate: str | None = None
     missing_in: tuple[Missing, ...] = ()
+    match: tuple[str, ...] = ()
+    matchings: int | None = None
+    match_threshold: float | None = None
+    include_unnamed: bool = False
+    decisions: tuple[Decision, ...] = ()
 
     def __post_init__(self) -> None:
         names = _many(_text)
         self._check(
+            match=_match_fields, matchings=_matchings, match_threshold=_threshold,
+            include_unnamed=_flag, decisions=_many(Decision._coerce),
             lists=names, covariates=names, count=_text, id=_text, sheet=_text,
             shape=_one_of(SHAPES), source=_text, history=_text, merges=_many(Merge._coerce),
             filters=_many(Filter._coerce), bins=_many(Bin._coerce), categorical=names,
@@ -301,6 +381,30 @@ class Reading(_Saveable):
             raise InputError(
                 "Replicates are either files (--replicates) or the values of a column "
                 "(--replicate). Choose one of the two."
+            )
+        self._check_matching()
+
+    def _check_matching(self) -> None:
+        others = (self.id, self.count, self.history, self.replicate, self.replicates)
+        if self.match and (any(others) or self.shape not in (None, "joined", "long")):
+            raise InputError(
+                phrase(
+                    "Matching (--match) takes lists of single people, and cannot go with an id, "
+                    "counts, capture histories or replicates. If some people have an id, make it "
+                    "one of the fields to match on."
+                )
+            )
+        own = (self.matchings, self.match_threshold, self.include_unnamed, self.decisions)
+        if any(own) and not self.match:
+            raise InputError(
+                phrase("Decisions and other settings of the matching need its fields (--match).")
+            )
+        if self.matchings and self.match_threshold:
+            raise InputError(
+                phrase(
+                    "A threshold (--match-threshold) gives one matching, so there cannot be several "
+                    "(--matchings). Choose one of the two."
+                )
             )
 
     def missing_for(self, column: str) -> tuple[str, ...]:

@@ -7,12 +7,14 @@ import re
 from collections.abc import Iterable, Iterator, Mapping
 from typing import Any
 
-from crr_core.data.reading import PERIODS, Bin, Filter, Limit, Merge, Missing, Reading
+from crr_core.data.reading import PERIODS, Bin, Decision, Filter, Limit, Merge, Missing, Reading
 from crr_core.errors import InputError
+from crr_core.messages import phrase
 
 MISSING = "(missing)"
-_NAMES = ("lists", "covariates", "categorical", "missing")
+_NAMES = ("lists", "covariates", "categorical", "missing", "match")
 _SINGLE = (
+    "matchings", "match_threshold",
     "count", "id", "sheet", "shape", "source", "history", "encoding", "separator", "header_row",
     "decimal", "date_order", "replicate",
 )  # fmt: skip
@@ -78,6 +80,21 @@ def _missing(text: str) -> Missing:
     return Missing(_plain(column), split_names(values))
 
 
+def _decision(text: str, same: bool) -> Decision:
+    pair, check = re.fullmatch(r"(?s)(.*?)(?:@([0-9a-f]{10}))?", text).groups()  # type: ignore[union-attr]
+    rows = [re.fullmatch(r"(?s)(.+):([0-9]{1,9})", each) for each in split_names(pair)]
+    if len(rows) != 2 or not (rows[0] and rows[1]):
+        said = phrase("{text} is not two rows. Write them as police:12,church:40.", text=repr(text))
+        raise InputError(said)
+    return Decision(rows[0][1], int(rows[0][2]), rows[1][1], int(rows[1][2]), same, check)
+
+
+def decision_text(decision: Decision) -> str:
+    """Its rows, and its check if it has one, as ``--same`` and ``--different`` take them."""
+    rows = (f"{decision.left}:{decision.left_row}", f"{decision.right}:{decision.right_row}")
+    return join_names(rows) + (f"@{decision.check}" if decision.check else "")
+
+
 def stratum_subset(text: str) -> tuple[str, tuple[str, ...]]:
     """The stratum and the lists in ``South=A,B``."""
     name, lists = _rule(text, "--stratum-subset", "South=A,B")
@@ -113,7 +130,11 @@ def reading_from(flags: Mapping[str, Any]) -> Reading:
     given |= {name: split_names(given[name]) for name in _NAMES if name in given}
     if "separator" in given:
         given["separator"] = _SEPARATORS.get(given["separator"], given["separator"])
+    decisions = [_decision(text, True) for text in flags["same"] or ()]
+    decisions += [_decision(text, False) for text in flags["different"] or ()]
     return Reading(
+        include_unnamed=bool(flags["include_unnamed"]),
+        decisions=tuple(sorted(decisions, key=lambda each: each.rows)),
         merges=tuple(map(_merge, flags["merge"] or ())),
         filters=tuple(map(_filter, flags["filter"] or ())),
         bins=tuple(map(_bin, flags["bin"] or ())),
@@ -144,6 +165,8 @@ def _pairs(reading: Reading) -> Iterator[tuple[str, object]]:
         yield "bin", f"{_head(each.column)}={each.period or join_names(map(str, each.edges))}"
     for codes in reading.missing_in:
         yield "missing_in", f"{_head(codes.column)}={join_names(codes.values)}"
+    for decision in reading.decisions:
+        yield "same" if decision.same else "different", decision_text(decision)
 
 
 def flags_for(reading: Reading, stratum_subsets: Any = (), **settings: object) -> list[str]:
@@ -154,4 +177,4 @@ def flags_for(reading: Reading, stratum_subsets: Any = (), **settings: object) -
         flag = "--" + name.replace("_", "-")
         text = join_names(value) if isinstance(value, list | tuple) else str(value)
         flags += [f"{flag}={text}"] if text.startswith("-") else [flag, text]
-    return flags
+    return flags + ["--include-unnamed"] * reading.include_unnamed

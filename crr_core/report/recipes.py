@@ -44,6 +44,7 @@ def python(sources: Sequence[Source], spec: Specification) -> str:
         "Filter": reading.filters,
         "Bin": reading.bins,
         "Missing": reading.missing_in,
+        "Decision": reading.decisions,
     }
     names = ["Reading", *(name for name, used in parts.items() if used), "fit", "load"]
     names += ["example"] * bool(example) + ["estimate_groups"] * bool(spec.by or spec.strata)

@@ -92,9 +92,15 @@ def blocks_of(traits: Ints, words: int, limit: int) -> Blocks:
     block, column = np.zeros_like(record), np.full(len(record), -1)
     most = np.zeros_like(record)
     for depth in range(_DEPTH):
-        entry, column = np.nonzero((traits[record] > 0) & (np.arange(len(offsets)) > column[:, None]))
+        entry, column = np.nonzero(
+            (traits[record] > 0) & (np.arange(len(offsets)) > column[:, None])
+        )
         record = record[entry]
-        most = most[entry] if depth else np.where((column < words) | (words == 0), BLOCK, NAMELESS_BLOCK)
+        most = (
+            most[entry]
+            if depth
+            else np.where((column < words) | (words == 0), BLOCK, NAMELESS_BLOCK)
+        )
         keys = block[entry] * (offsets[-1] + span) + offsets[column] + traits[record, column]
         _, block, sizes = np.unique(keys, return_inverse=True, return_counts=True)
         size = sizes[block]

@@ -7,7 +7,6 @@ import numpy as np
 import pyarrow.compute as pc
 
 from crr_core.arrays import Bools, Floats, Ints
-from crr_core.data.formats.column import Column
 from crr_core.data.formats.table import RawTable, Remarks
 from crr_core.data.matching.fields import filled_levels
 from crr_core.data.matching.words import plain
@@ -76,7 +75,9 @@ def dates_in(table: RawTable, title: str, reading: Reading, remarks: Remarks) ->
     return parts[column.codes]
 
 
-def numbers_in(table: RawTable, title: str, reading: Reading, ages: bool, remarks: Remarks) -> Floats:
+def numbers_in(
+    table: RawTable, title: str, reading: Reading, ages: bool, remarks: Remarks
+) -> Floats:
     """Each row's number, or NaN."""
     column = table[title]
     filled = _filled(table, title, reading)

@@ -5,7 +5,16 @@ from scipy.special import comb
 
 from crr_core.arrays import Bools, Ints
 from crr_core.data.matching.comparisons import FAMILY, GIVEN, UNKNOWN, Comparison, Found
-from crr_core.data.matching.lexicon import EQUAL, FIRST, INITIAL, LAST, MIDDLE, NEAR, UNLIKE, Lexicon
+from crr_core.data.matching.lexicon import (
+    EQUAL,
+    FIRST,
+    INITIAL,
+    LAST,
+    MIDDLE,
+    NEAR,
+    UNLIKE,
+    Lexicon,
+)
 
 # A given name's first four levels are the likenesses of words.
 SECOND, TURNED = 4, 5
@@ -29,7 +38,9 @@ def _align(lexicon: Lexicon, a: Ints, b: Ints) -> tuple[Ints, Ints]:
     cells = sorted(np.ndindex(width, width), key=lambda cell: abs(cell[0] - cell[1]))
     # The given names have the first claim on each other, however they are spelt.
     steps = [(level, 0, 0) for level in (EQUAL, NEAR, INITIAL)]
-    for level, i, j in steps + [(level, i, j) for level in (EQUAL, NEAR, INITIAL) for i, j in cells]:
+    for level, i, j in steps + [
+        (level, i, j) for level in (EQUAL, NEAR, INITIAL) for i, j in cells
+    ]:
         now = np.flatnonzero(alike[i, j] == level)
         now = now[(place[i, now] < 0) & free[j, now]]
         place[i, now], likeness[i, now], free[j, now] = j, level, False
@@ -64,7 +75,9 @@ def compare_names(lexicon: Lexicon, left: Ints, right: Ints) -> list[Found]:
     given[moved & crossed & whole] = TURNED
     given_chance = np.maximum(
         lexicon.log_chance(FIRST, likeness[:, 0], a[:, 0], partner[:, 0]),
-        np.where(moved, lexicon.log_chance(MIDDLE, likeness[:, 0], a[:, 0], partner[:, 0]), -np.inf),
+        np.where(
+            moved, lexicon.log_chance(MIDDLE, likeness[:, 0], a[:, 0], partner[:, 0]), -np.inf
+        ),
     )
     given_chance[given == UNLIKE] = 0
 

@@ -105,7 +105,11 @@ class Labels:
     """
 
     def __init__(
-        self, codes: Ints, topic: int, contexts: Sequence[tuple[Tallies, int]] = (), sex: bool = False
+        self,
+        codes: Ints,
+        topic: int,
+        contexts: Sequence[tuple[Tallies, int]] = (),
+        sex: bool = False,
     ) -> None:
         self.codes = Tallies(codes, codes > 0)
         self._comparison = Comparison(topic, _SEX if sex else _LABEL)

@@ -64,7 +64,9 @@ def _completed(pairs: Pairs, parameters: Parameters, records: Records, compare: 
     return pairs.take(parameters.evidence(pairs) - np.log(size) > FLOOR)
 
 
-def _prior(pairs: Pairs, evidence: Floats, parameters: Parameters, records: Records) -> tuple[Floats, Floats]:
+def _prior(
+    pairs: Pairs, evidence: Floats, parameters: Parameters, records: Records
+) -> tuple[Floats, Floats]:
     """The prior odds of joining, learnt from matchings drawn under them in turn."""
     prior, rng = np.log(parameters.same), np.random.default_rng(0)
     for _ in range(_PRIOR_ROUNDS):
@@ -74,7 +76,9 @@ def _prior(pairs: Pairs, evidence: Floats, parameters: Parameters, records: Reco
     return prior, error
 
 
-def _vague_share(parameters: Parameters, records: Records, compare: Comparer, prior: Floats) -> float:
+def _vague_share(
+    parameters: Parameters, records: Records, compare: Comparer, prior: Floats
+) -> float:
     named = np.flatnonzero(~records.unnamed)
     across = prior[~np.eye(len(prior), dtype=bool)].mean()
     odds = parameters.evidence(compare(named, named)) + across

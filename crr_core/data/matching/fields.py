@@ -143,7 +143,13 @@ def _field(spec: str, tables: Sequence[RawTable], taken: set[str], remarks: Rema
     name, columns, guessed = "+".join(options[0]), {}, []
     for title in (title for option in options[1:] for title in option):
         if not any(find(title, table.columns) for table in tables):
-            raise InputError(phrase("No list has a column {name}. Choose from {columns}.", name=quoted(title), columns=some(sorted(titles))))
+            raise InputError(
+                phrase(
+                    "No list has a column {name}. Choose from {columns}.",
+                    name=quoted(title),
+                    columns=some(sorted(titles)),
+                )
+            )
     for table in tables:
         spelt = [tuple(find(title, table.columns) or "" for title in each) for each in options]
         found = next(filter(all, spelt), ())
@@ -208,7 +214,10 @@ def resolve_fields(
     used = [(name, t) for field in fields for name, own in field.columns.items() for t in own]
     if twice := [title for name, title in used if used.count((name, title)) > 1]:
         raise InputError(
-            phrase("Column {name} is in two fields, and would count twice. Give it once.", name=quoted(twice[0]))
+            phrase(
+                "Column {name} is in two fields, and would count twice. Give it once.",
+                name=quoted(twice[0]),
+            )
         )
     return tuple(fields)
 
@@ -233,7 +242,9 @@ def suggested_fields(tables: Sequence[RawTable]) -> tuple[str, ...]:
     told = any(_kind_called(title) == "name" for each in options for title in each)
     specs = ["=".join(map("+".join, options)) + ("" if told else ":name")]
     for kind in ("date", "birth", "age", "sex", "place"):
-        own = [[title for title in table.columns if _kind_called(title) == kind] for table in tables]
+        own = [
+            [title for title in table.columns if _kind_called(title) == kind] for table in tables
+        ]
         every = [title for titles in own for title in titles]
         shared = [t for t in every if sum(bool(find(t, titles)) for titles in own) > 1]
         shared = list({title.casefold(): title for title in reversed(shared)}.values())[::-1]

@@ -89,7 +89,9 @@ def _near(slips: set[tuple[int, int]], counts: Ints) -> "sparse.csr_array[np.boo
     meant = np.where(counts[meant] >= _MUCH_COMMONER * counts, meant, every)
 
     def matrix(rows: Ints, columns: Ints) -> "sparse.csr_array[np.bool_]":
-        return sparse.csr_array((np.ones(len(rows), dtype=bool), (rows, columns)), (len(every),) * 2)
+        return sparse.csr_array(
+            (np.ones(len(rows), dtype=bool), (rows, columns)), (len(every),) * 2
+        )
 
     direct, stands_for = matrix(left, right), matrix(every, meant)
     left, right = (direct + stands_for @ direct @ stands_for.T).nonzero()
@@ -142,7 +144,9 @@ def _given_first(rows: Ints, settled: Bools, lists: Ints, root: Ints, known: Boo
     return _turned(rows, share.argmax(axis=1))
 
 
-def _chances(words: Ints, letter: Ints, initial: Bools, near: "sparse.csr_array[np.bool_]") -> Floats:
+def _chances(
+    words: Ints, letter: Ints, initial: Bools, near: "sparse.csr_array[np.bool_]"
+) -> Floats:
     counts = np.bincount(words[words > 0], minlength=len(letter)).astype(float)
     total = counts.sum() + 20
     # The record in hand is not one of the strangers.

@@ -20,8 +20,9 @@ from crr_core.data.matching.matching import Matching, People
 from crr_core.data.packed import Packed, narrowed
 from crr_core.data.reading import AUTO, MATCHINGS, Reading
 from crr_core.data.replicates.average import average
-from crr_core.data.replicates.gather import same_bins
+from crr_core.data.replicates.gather import _same_bins as same_bins
 from crr_core.data.replicates.remarks import Digest
+from crr_core.data.shapes.joined import _stack as stack
 from crr_core.data.shapes.roster import Roster, assign_bits
 from crr_core.data.shapes.sheets import Files
 from crr_core.errors import InputError
@@ -31,6 +32,10 @@ from crr_core.notices import Severity
 Trained = dict[Hashable, Matching]
 """The latest matching of some files, so that other covariates or decisions train nothing."""
 _MANY_UNNAMED = 0.02
+
+
+def _versions(reading: Reading) -> int:
+    return 1 if reading.match_threshold is not None else reading.matchings or MATCHINGS
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -59,17 +64,15 @@ class Linked:
         np.bitwise_or.at(pattern, person[person >= 0], flags[rank[person >= 0]])
         reserved = self.private | ({reading.source} if reading.source else set())
         count = np.ones(len(pattern), dtype=np.int64)
-        return Roster(lists, pattern, count, self.table, reading, reserved, person, rank, self.parts)
-
-    def versions(self, reading: Reading) -> int:
-        """How many matchings these choices pool."""
-        return 1 if reading.match_threshold is not None else reading.matchings or MATCHINGS
+        return Roster(
+            lists, pattern, count, self.table, reading, reserved, person, rank, self.parts
+        )
 
     def data(
         self, reading: Reading, remarks: Remarks, progress: Progress | None = None
     ) -> CaptureData:
         """The matchings that ``reading`` asks for. It has the lists and fields of this one."""
-        digest, versions, count = Digest(), list[CaptureData](), self.versions(reading)
+        digest, versions, count = Digest(), list[CaptureData](), _versions(reading)
         linked, unnamed = replace(self, reading=reading), reading.include_unnamed
         for number in range(count):
             if reading.match_threshold is None:
@@ -97,11 +100,15 @@ class Linked:
         fields = tuple(field.name for field in matching.fields)
         remarks.say("matched", "note", rows=len(person), lists=matching.lists, fields=fields)
         remarks.update(matching.remarks)
-        if again := sum((own >= 0).sum() - len(np.unique(own[own >= 0])) for own in people.values()):
+        if again := sum(
+            (own >= 0).sum() - len(np.unique(own[own >= 0])) for own in people.values()
+        ):
             remarks.say("match_duplicates", "note", count=int(again))
         if matching.decisions:
             same = sum(each.same for each in matching.decisions)
-            remarks.say("match_decided", "note", same=same, different=len(matching.decisions) - same)
+            remarks.say(
+                "match_decided", "note", same=same, different=len(matching.decisions) - same
+            )
         rows = np.flatnonzero(person < 0)
         severities: tuple[Severity, ...] = ("note", "caution", "serious")
         severity = severities[reading.include_unnamed + (len(rows) > _MANY_UNNAMED * len(person))]
@@ -127,20 +134,31 @@ class Linked:
         return pd.DataFrame(columns)
 
 
-def _aligned(tables: Sequence[RawTable], fields: Sequence[Field], reading: Reading) -> list[RawTable]:
-    """The lists with one name for each field, and one code for each sex, to serve as covariates."""
+def _aligned(
+    tables: Sequence[RawTable], fields: Sequence[Field], reading: Reading
+) -> list[RawTable]:
+    """The lists with one name for each field, and one code for each sex, to serve as covariates.
+
+    The name is the first list's, unless the choices use another list's.
+    """
     columns = {table.name: dict(table.columns) for table in tables}
     for field in (each for each in fields if each.kind != "name"):
-        own = [(t, field.columns[t.name][0]) for t in tables if t.name in field.columns]
+        own = [
+            (t, find(field.columns[t.name][0], t.columns) or "")
+            for t in tables
+            if t.name in field.columns
+        ]
+        titles = [title for _, title in own]
+        names = [name for name in reading.columns if find(name, set(titles))] or [field.name]
         codes = {frozenset(table[title].text.to_pylist()) - {""} for table, title in own}
         for table, title in own:
             column = table[title]
             if field.kind == "sex" and len(codes) > 1:
                 labels, levels = pd.factorize(np.array(labels_in(table, title, reading, True)))
                 column = Column.of_levels(labels, levels.tolist())
-            if title == field.name or field.name not in table.columns:
+            if free := [name for name in names if find(name, table.columns) in (None, title)]:
                 del columns[table.name][title]
-                columns[table.name][field.name] = column
+                columns[table.name] |= dict.fromkeys(free, column)
     return [replace(table, columns=columns[table.name]) for table in tables]
 
 
@@ -174,19 +192,20 @@ def _fields(tables: Sequence[RawTable], reading: Reading) -> tuple[str, ...]:
 
 
 def link(
-    files: Files, reading: Reading, remarks: Remarks, trained: Trained, progress: Progress
+    files: Files, reading: Reading, remarks: Remarks, trained: Trained, progress: Progress | None
 ) -> tuple[CaptureData, Roster, Linked]:
     """Match the lists in some files: the pooled data, the likeliest people, and the matching."""
     every, source = every_list(files, reading, remarks)
     tables = chosen_lists(every, reading, remarks)
     lists, specs = tuple(table.name for table in tables), _fields(tables, reading)
-    key = (specs, tuple((t.name, t.label, *t.columns) for t in tables), source, reading.sheet)
-    key += (reading.missing, reading.missing_in, reading.decimal, reading.date_order)  # type: ignore[assignment]
-    draws, steps = reading.matchings or MATCHINGS, [0]
+    cells = (reading.missing, reading.missing_in, reading.decimal, reading.date_order)
+    key = (specs, lists, source, reading.sheet, cells)
+    draws, steps = _versions(reading), [0]
+    report = progress or (lambda done, steps: None)
 
     def training(done: int, of: int) -> None:
         steps[0] = of
-        progress(done, of + draws)
+        report(done, of + draws)
 
     matching = trained.get(key) or match_lists(tables, specs, reading, progress=training)
     # Decisions about a list that is left out for now are kept for its return.
@@ -206,8 +225,10 @@ def link(
     parts = tuple(_aligned(tables, matching.fields, reading))
     table = stack(parts)
     linked = Linked(matching, parts, table, reading, _private(table, matching.fields, reading))
-    data = linked.data(reading, own := Remarks(), lambda n, of: progress(steps[0] + n, steps[0] + of))
+    data = linked.data(reading, own := Remarks(), lambda n, of: report(steps[0] + n, steps[0] + of))
     linked.report(remarks)
     remarks.update(own)
-    likeliest = matching.people(reading.match_threshold or 0.5, include_unnamed=reading.include_unnamed)
+    likeliest = matching.people(
+        reading.match_threshold or 0.5, include_unnamed=reading.include_unnamed
+    )
     return replace(data, notices=tuple(remarks)), linked.roster(likeliest), linked

@@ -88,7 +88,9 @@ def _values(
     if field.kind in ("date", "birth"):
         return np.concatenate(
             [
-                cells.dates_in(table, title, reading, remarks) if title else np.zeros((len(table), 3), int)
+                cells.dates_in(table, title, reading, remarks)
+                if title
+                else np.zeros((len(table), 3), int)
                 for table, title in titles
             ]
         )
@@ -96,7 +98,9 @@ def _values(
         ages = field.kind == "age"
         return np.concatenate(
             [
-                cells.numbers_in(table, title, reading, ages, remarks) if title else np.full(len(table), np.nan)
+                cells.numbers_in(table, title, reading, ages, remarks)
+                if title
+                else np.full(len(table), np.nan)
                 for table, title in titles
             ]
         )

@@ -52,7 +52,13 @@ def _side_by_side(
 
 
 def _pair(
-    records: Records, fields: Sequence[Field], a: int, b: int, chance: float, linked: bool, priority: float
+    records: Records,
+    fields: Sequence[Field],
+    a: int,
+    b: int,
+    chance: float,
+    linked: bool,
+    priority: float,
 ) -> DoubtfulPair:
     a, b = sorted((a, b), key=records.row)
     left, right = records.row(a), records.row(b)

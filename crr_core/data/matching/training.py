@@ -83,7 +83,9 @@ def _linker(pairs: Pairs, m: Mapping[int, Mapping[int, float]], odds: Floats) ->
 def _learnt(parameters: Parameters, pairs: Pairs, lists: Ints) -> list[Floats]:
     """Splink's EM. It complains of a level that it never meets, so it is given only the others."""
     met = [np.unique(levels[levels != UNKNOWN]) for levels in pairs.levels]
-    shares = [np.isin(np.arange(len(m)), own) * 1.0 for m, own in zip(parameters.m, met, strict=True)]
+    shares = [
+        np.isin(np.arange(len(m)), own) * 1.0 for m, own in zip(parameters.m, met, strict=True)
+    ]
     varied = [at for at, levels in enumerate(met) if len(levels) > 1]
     if not varied:
         return shares

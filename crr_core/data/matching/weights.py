@@ -99,6 +99,8 @@ class Parameters:
             by_shape = np.array([np.bincount(shape, each / total, _SHAPES + 1) for each in kin])
             related = by_shape[:, :-1] + by_shape[:, -1:] / _SHAPES + 0.3
             fitted = replace(
-                fitted, same=(found + found.T + 0.5) / possible, kin=related / (size * (size + 1) / 2)
+                fitted,
+                same=(found + found.T + 0.5) / possible,
+                kin=related / (size * (size + 1) / 2),
             )
         return fitted

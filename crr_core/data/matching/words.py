@@ -26,8 +26,12 @@ _NOBODY = re.compile(
     r"|(?:ابن|ابنه|بنت|زوجه|زوج|طفل|طفله|الطفل|الطفله|والد|والده|شقيق|شقيقه|اخ|اخت|رضيع)(?: .*)?"
 )
 # "The child" before a full name is a title, not a description in place of one.
-_TITLE = re.compile(r"^(?:(?:sra?|dra?|mrs?|don|dona|الشهيده?|الدكتوره?|السيده?|الطفله?) )(?=\S+ \S)")
-_SERVANT = re.compile(r"\b[ae]bd(?: ?[aeiou]l|[aeou](?=([rsnzt])\1)\1|[aeou](?= )|(?= )) ?(?=\w{3})")
+_TITLE = re.compile(
+    r"^(?:(?:sra?|dra?|mrs?|don|dona|الشهيده?|الدكتوره?|السيده?|الطفله?) )(?=\S+ \S)"
+)
+_SERVANT = re.compile(
+    r"\b[ae]bd(?: ?[aeiou]l|[aeou](?=([rsnzt])\1)\1|[aeou](?= )|(?= )) ?(?=\w{3})"
+)
 _JOINS = (
     (re.compile(r"\babd[ aeou]*l+ ?(?:al)?l?ah?\b"), "abdala"),
     (_SERVANT, "abd"),

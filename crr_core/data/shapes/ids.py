@@ -8,6 +8,7 @@ import pandas as pd
 from crr_core.arrays import Ints
 from crr_core.data.formats.column import matches
 from crr_core.data.formats.table import RawTable, Remarks, find, quoted, some
+from crr_core.data.matching.fields import looks_like_names
 from crr_core.data.reading import Reading
 from crr_core.data.shapes.roster import Roster, assign_bits
 from crr_core.data.vocabulary import NA_WORDS, UNKNOWN_WORDS
@@ -53,6 +54,8 @@ def join_rows(table: RawTable, id_: str, rank: Ints, reading: Reading, remarks: 
     if reading.count is not None:
         raise InputError("Lists joined on an id have one row a person, and take no count column.")
     chosen, column = reading.lists or (), table[id_]
+    if looks_like_names(id_, column):
+        remarks.say("joined_on_names", "serious", column=id_)
     lists, bits = assign_bits(chosen, reading.merges)
     unknown = column.blank | matches(column.words, f"{NA_WORDS}|{UNKNOWN_WORDS}")
     blank = unknown[column.codes] & (rank >= 0)
