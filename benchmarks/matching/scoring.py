@@ -13,6 +13,7 @@ from crr_core.arrays import Ints
 from crr_core.data.formats.table import RawTable
 from crr_core.data.matching.engine import match_lists
 from crr_core.data.matching.matching import People
+from crr_core.data.reading import MATCHINGS
 
 
 def tables_of(frames: Mapping[str, pd.DataFrame], fields: Sequence[str]) -> list[RawTable]:
@@ -73,7 +74,7 @@ def scored(world: World, number: int) -> dict[str, float]:
     frames = world.draw(number)
     truth = {name: np.where(f["unnamed"] == "", f["person"], -1) for name, f in frames.items()}
     matching = match_lists(tables_of(frames, world.fields), world.fields)
-    true, pooled = estimate_of(truth), estimate_of(*matching.draws(seed=number))
+    true, pooled = estimate_of(truth), estimate_of(*map(matching.draw, range(MATCHINGS)))
     best = matching.people()
     precision, recall = accuracy(best, truth)
     plain = exact(frames, [each for each in ("name", "date") if each in world.fields], truth)
@@ -84,7 +85,7 @@ def scored(world: World, number: int) -> dict[str, float]:
     except NotIdentifiedError:
         exact_error, exact_covers = np.nan, False
     covers = pooled.ci_log[0] <= world.people <= pooled.ci_log[1]
-    serious = any(each.severity == "serious" for each in matching.notices())
+    serious = any(each.severity == "serious" for each in matching.doubt.notices())
     return {
         "rows": sum(map(len, frames.values())),
         "precision": precision,

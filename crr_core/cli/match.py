@@ -29,7 +29,9 @@ def threshold_blocks(dataset: Dataset, subset: tuple[str, ...] | None, level: fl
 
 def _people_csv(people: pd.DataFrame) -> bytes:
     cells = (
-        (each.astype(str) if each.dtype.kind == "M" else each).astype(object).where(each.notna(), None)
+        (each.astype(str) if each.dtype.kind == "M" else each)
+        .astype(object)
+        .where(each.notna(), None)
         for _, each in people.items()
     )
     return Table(tuple(people.columns), tuple(zip(*cells, strict=True))).to_csv()

@@ -402,8 +402,8 @@ class Reading(_Saveable):
         if self.matchings and self.match_threshold:
             raise InputError(
                 phrase(
-                    "A threshold (--match-threshold) gives one matching, so there cannot be several "
-                    "(--matchings). Choose one of the two."
+                    "A threshold (--match-threshold) gives one matching, so there cannot be "
+                    "several (--matchings). Choose one of the two."
                 )
             )
 

@@ -15,13 +15,14 @@ from crr_core.data.source import Source
 
 TRUE_TOTAL = 1000
 _GIVEN = {
-    "M": """José Juan Luis Carlos Pedro Víctor Jorge Miguel Julio Mario Félix César Raúl Óscar Andrés
-    Pablo Héctor Ramón Gregorio Eusebio Hernán Efraín Nicolás Benito Valentín Rubén Ignacio Emilio""",
+    "M": """José Juan Luis Carlos Pedro Víctor Jorge Miguel Julio Mario Félix César Raúl Óscar
+    Andrés Pablo Héctor Ramón Gregorio Eusebio Hernán Efraín Nicolás Benito Valentín Rubén Ignacio
+    Emilio""",
     "F": """María Rosa Juana Ana Carmen Julia Victoria Teresa Elena Luisa Isabel Lucía Paulina Inés
     Beatriz Sofía Hilda Celia""",
 }
 _STEMS = "Alca Bel Carra Dor Esca Fon Gal Ibá Jara Lan Mon Nava Or Pal Quin Riva Sal Tor Val Zam"
-_ENDINGS = "ñedo vera llar dez rón tilla zano"
+_ENDINGS = "nedo vera llar dez rón tilla zano"
 _REGIONS = {"Coast": 1.3, "Highlands": 0.95, "Forest": 0.7}
 """How much likelier each list is to record a person there."""
 _LISTS = {

@@ -69,7 +69,7 @@ def dates_in(table: RawTable, title: str, reading: Reading, remarks: Remarks) ->
             month, whole = each.fields(order).get("m", "").strip("0"), not each.partial(order)
             parts[level] = day.year, day.month if month else 0, day.day if whole else 0
     remedy = phrase(
-        "It is matched on as a date. Write it as YYYY-MM-DD, YYYY-MM or YYYY, or do not match on it."
+        "It is matched on as a date. Write it as YYYY-MM-DD, YYYY-MM or YYYY, or leave it out."
     )
     _unreadable(table, title, filled & (parts[:, 0] == 0), filled, remedy, remarks)
     return parts[column.codes]

@@ -186,7 +186,8 @@ class Matching:
         Example:
             >>> from crr_core import Reading, load, named_lists
             >>> matching = load(named_lists(), Reading(match=True)).matching
-            >>> len(matching.with_decisions(p.decision(False) for p in matching.review(2)).decisions)
+            >>> apart = [pair.decision(same=False) for pair in matching.review(2)]
+            >>> len(matching.with_decisions(apart).decisions)
             2
         """
         if (sound := checked(decisions, self._records)) == self.decisions:
