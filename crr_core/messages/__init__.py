@@ -7,6 +7,8 @@ as ``es.po``, in which a key is the entry's context.
 Placeholders use ``str.format`` with these formats: ``n`` whole number, ``pct`` share, ``g`` short
 decimal, ``and`` / ``or`` list of names. Text given for a number, such as "fewer than 5", stands as
 it is. Values are inserted as plain text and never parsed.
+
+Babel is imported where it is used, because ``crr --help`` imports this module.
 """
 
 import math
@@ -16,10 +18,6 @@ from collections.abc import Iterator, Mapping
 from functools import cache
 from pathlib import Path
 from typing import Any
-
-from babel.lists import format_list
-from babel.messages.pofile import read_po
-from babel.numbers import format_decimal, format_percent, format_scientific
 
 from crr_core.errors import InputError
 from crr_core.options import LANGUAGES
@@ -51,6 +49,8 @@ def translations(language: str) -> Mapping[tuple[str, str | None], str]:
         raise InputError(f"There is no language {language!r}. Choose {' or '.join(LANGUAGES)}.")
     if language == "en":
         return {}
+    from babel.messages.pofile import read_po
+
     with (FOLDER / f"{language}.po").open("rb") as file:
         done = [each for each in read_po(file) if each.id and each.string and not each.fuzzy]
     return {(str(each.id), each.context): str(each.string) for each in done}
@@ -102,6 +102,8 @@ class Messages(string.Formatter):
 
     def number(self, value: float) -> str:
         """A whole number with thousands separators."""
+        from babel.numbers import format_decimal, format_scientific
+
         if not math.isfinite(value):
             return "–"
         if abs(value) >= HUGE:
@@ -110,6 +112,8 @@ class Messages(string.Formatter):
 
     def decimal(self, value: float) -> str:
         """Three significant digits at most, in scientific notation only beyond all reason."""
+        from babel.numbers import format_decimal, format_scientific
+
         if not abs(value) < HUGE:
             return self.number(value)
         if 0 < abs(value) < 1 / HUGE:
@@ -118,6 +122,8 @@ class Messages(string.Formatter):
 
     def percent(self, share: float) -> str:
         """A share, with a decimal where whole percentages would mislead."""
+        from babel.numbers import format_percent
+
         if not abs(share) < HUGE:
             return self.number(share * 100) + "%" * math.isfinite(share * 100)
         exact = math.isclose(share * 1000, round(share * 1000))
@@ -131,6 +137,8 @@ class Messages(string.Formatter):
 
     def format_field(self, value: Any, format_spec: str) -> str:
         if format_spec in ("and", "or"):
+            from babel.lists import format_list
+
             style: Any = "standard" if format_spec == "and" else "or"
             locale = "en_GB" if self.language == "en" else self.language
             return format_list([self.say(item) for item in value], style, locale=locale)
