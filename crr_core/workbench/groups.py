@@ -36,4 +36,4 @@ def imputed_sentence(groups: Groups, m: Messages) -> str:
     counts = [f"{group_name(g.name, m)} ({m.number(g.imputed)})" for g in most[:MOST_NAMED]]
     count = sum(group.imputed for group in most)
     key = "ui.groups.imputed" if len(most) <= MOST_NAMED else "ui.groups.imputed_most"
-    return f"{m(key, count=count, by=groups.by, groups=counts)} {m('pooling.groups')}" * bool(most)
+    return m(key, count=count, by=groups.by, groups=counts) if most else ""

@@ -1,9 +1,10 @@
-"""The table of strata, with the choice of a subset for any one of them."""
+"""The strata, with the choice of a subset for any one of them."""
 
 from functools import partial
 
 import streamlit as st
 
+from crr_core.figures.groups import group_bars
 from crr_core.report import tables
 from crr_core.studies.groups import estimate_groups
 from crr_core.workbench.session import MOST_OFFERED
@@ -13,7 +14,7 @@ from pages.widgets.controls import choice, control
 from pages.widgets.data_controls import one_of
 from pages.widgets.language import messages, t
 from pages.widgets.session import start
-from pages.widgets.show import table
+from pages.widgets.show import chart, table
 
 
 def show() -> None:
@@ -48,5 +49,8 @@ def show() -> None:
         )
     found = estimate_groups(results.fitted(), strata.column, spec.epsilon, None, spec.level)
     results.headline(results.estimate_of(), "text")
-    table("strata", tables.group_table(found, m))
-    results.verdict_box(results.estimate_of())
+    numbers = tables.group_table(found, m)
+    chart("strata", group_bars(found, m), lambda: numbers, m("report.groups_caption"))
+    with st.expander(t("The strata in numbers")):
+        table("strata-numbers", numbers)
+    results.verdict_box(results.estimate_of(), full=True)

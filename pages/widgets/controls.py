@@ -73,7 +73,7 @@ def control(
     /,
     **options: Any,
 ) -> None:
-    """Like ``bound``, but a value that the user did not enter, or is newly worded, gets a new widget.
+    """Like ``bound``, but a value not entered by the user, or newly worded, gets a new widget.
 
     A browser that has not caught up sends its old values with the next click. To the same widget
     they would look like changes, and one file's columns would be applied to another.

@@ -90,7 +90,8 @@ def views(
         with explained():
             if name not in free:
                 ready(session)
-            parts[name][1]()
+            with explained():
+                parts[name][1]()
             with st.container(key="crr-next"):
                 link(onward[0], t("Next: {step}", step=onward[1]))
             if name not in free and session.unchecked:
