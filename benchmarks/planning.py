@@ -124,7 +124,8 @@ def simulated(world: Population, option: Option, draws: int, seed: int) -> tuple
 
 
 def _span(errors: Floats) -> str:
-    return f"{errors.min():+.0%} to {errors.max():+.0%}".replace("-", "−")
+    ends = (round(100 * end) for end in (errors.min(), errors.max()))
+    return " to ".join(dict.fromkeys(f"{n:+}%" if n else "0%" for n in ends)).replace("-", "−")
 
 
 def _row(
@@ -176,7 +177,7 @@ def published(draws: int) -> Iterator[list[str]]:
 def main() -> None:
     """Print how far the predicted widths are from the simulated ones."""
     parser = argparse.ArgumentParser(prog="python -m benchmarks.planning", description=__doc__)
-    parser.add_argument("--draws", type=int, default=60, help="studies for each option")
+    parser.add_argument("--draws", type=int, default=100, help="studies for each option")
     parser.add_argument("--write", action="store_true", help="update the docs")
     options = parser.parse_args()
     head = ["World", "Error in the interval's width", "Error in the width that δ leaves"]

@@ -86,7 +86,7 @@ def plan_limits(found: Plan, m: Messages = ENGLISH) -> str:
         "More records on the same lists shrink the width that δ leaves only by documenting some of "
         "the unseen. A list that is independent by design, such as a random survey, needs no δ: "
         "with {records:n} records, set against the others merged, it would give an interval about "
-        "{width:n} people wide.",
+        "{width:n} people wide, or wider if the total is larger than this plan takes it to be.",
         records=found.records,
         width=_about(fresh.width),
     )

@@ -1,15 +1,20 @@
 import json
 import math
 from dataclasses import replace
+from functools import partial
+from unittest.mock import patch
 
 import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from benchmarks.method_record import attempts, record_of
 from crr_core import CaptureData, InputError, fit
 from crr_core.cli import main
-from crr_core.comparators import METHODS, compare, comparison
+from crr_core.comparators import METHODS, compare, comparison, counts
+from crr_core.comparators.record import method_records
+from crr_core.comparators.selection import best_model
 from crr_core.figures.forest import forest_figure
 from crr_core.messages import Messages
 from crr_core.notices import notice
@@ -90,16 +95,17 @@ def tables(cells):
 
 @settings(derandomize=True, database=None, max_examples=50, deadline=None)
 @given(st.sampled_from([3, 7, 7, 15]).flatmap(tables))
-def test_any_table_gives_a_possible_total_or_a_reason(counts):
-    counts[0], counts[1] = counts[0] + 1, counts[1] + 1
-    data = cell_data(counts)
-    found = compare(data, QUICK)
+def test_any_table_gives_a_possible_total_or_a_reason(cells):
+    data = cell_data([cells[0] + 1, cells[1] + 1, *cells[2:]])
+    with patch.object(counts, "best_model", partial(best_model, draws=40)):
+        found = compare(data, QUICK)
     for result in found.methods.values():
         if result.estimate is None:
             assert result.reason and result.interval is None
         else:
             assert data.observed <= result.estimate < math.inf
-            assert data.observed <= result.interval[0] <= result.interval[1]
+            low, high = result.leading_interval
+            assert data.observed <= low <= result.interval[0] <= result.interval[1] <= high
         for messages in (Messages("en"), Messages("es")):
             texts = [result.label, result.assumption, *(each.text for each in result.warnings)]
             assert all(text(messages) for text in texts)
@@ -144,6 +150,26 @@ def test_the_command_prints_the_chosen_methods_for_a_reader(crr, names):
     code, out, _ = crr("kosovo", "--two-lists", "ABA,HRW,OSCE", "--methods", *names)
     assert code == 0 and "Chapman" not in out
     assert "7,390" in out and "doubtful" in out and "ABA against HRW and OSCE merged" in out
+
+
+def test_the_command_prints_each_method_before_a_slower_one_starts(crr, monkeypatch, capsys):
+    printed = []
+
+    def slow(job, _):
+        printed.append(capsys.readouterr().out)
+        return counts.chao(job.table)
+
+    monkeypatch.setitem(counts.ON_COUNTS, "loglinear-aic", slow)
+    crr("kosovo", "--methods", "loglinear-aic,independence")
+    record = method_records()["independence"]
+    assert f"[independence]: 7,390 (7,150 to 7,660); held {record.held} of 30" in printed[0]
+
+
+def test_the_shipped_record_covers_every_method_and_is_what_the_checks_give():
+    assert set(method_records()) == set(METHODS)
+    for method, checks in attempts(["model-average", "chao"]).items():
+        shipped = vars(method_records()[method])
+        assert vars(record_of(method, checks)) == pytest.approx(shipped, abs=1e-4)
 
 
 def test_an_unknown_method_exits_2_and_lists_the_known_ones(crr):
