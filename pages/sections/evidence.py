@@ -19,6 +19,7 @@ def show() -> None:
     text.write(estimate.verdict.caveat(m), style="lead")
     if (found := estimate.evidence) is None:
         text.write(m("evidence.how"), m("evidence.scope"))
+        results.summary(full=True)
         return
     text.write(words.held_out_sentence(found, m))
     if found.held_out:

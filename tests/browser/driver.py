@@ -156,6 +156,10 @@ class Visitor:
         self.main.get_by_role("tab", name=label, exact=True).click()
         self.settle()
 
+    def reload(self) -> None:
+        self.page.reload()
+        self.settle()
+
     def checked(self) -> None:
         """Wait for the checks on the assumption, which pages do not wait for."""
         self.widget("cancel-checks").wait_for(state="detached")

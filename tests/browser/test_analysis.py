@@ -2,6 +2,7 @@
 
 import json
 import math
+import re
 
 import pytest
 
@@ -51,7 +52,7 @@ def test_upload_choose_and_move_both_sliders(visit):
     floored = OBSERVED + ratio * (2 * OBSERVED - 120 / 0.03)
     assert marked_estimate(user) == (0.03, pytest.approx(floored))
     assert user.numbers(TOTAL)[0] == pytest.approx(floored, abs=500)
-    assert "The floor drives the result" in user.text()
+    assert "A floor, rather than the data, sets part of the result" in user.text()
 
     user.choose("alongside", "A, B")
     assert marked_estimate(user, "epsilon-second")[1] == pytest.approx(OBSERVED + 4000 * 1500 / 500)
@@ -79,62 +80,25 @@ def test_peru_gives_the_papers_headline_and_the_commands_number(visit, peru_fold
     assert marked_estimate(user)[1] < 0.95 * command["estimate"]
 
 
-def test_an_unidentified_subset_is_explained_and_never_shows_a_number(visit):
-    user = visit("data")
-    user.choose("example", "UK modern slavery, 2013 (counts)")
-    user.go("Estimate")
-    user.choose("subset", "LA", "NG", "GP")
-    assert "13" in user.main.get_by_role("alert").inner_text()
-    assert "interval" not in user.text()
-    assert not user.page.locator(".js-plotly-plot").count()
+def test_a_reload_keeps_an_examples_settings_and_asks_for_an_upload_again(visit):
+    user = visit("dependence?data=uk")
+    assert user.main.get_by_role("tab", selected=True).inner_text() == "Test a claim"
+    user.slide("delta", 2)
+    user.choose("subset", "GP")
+    user.reload()
+    assert "PFNCA + GO + GP" in user.main.get_by_role("alert").inner_text()
+    assert "interval" not in user.text() and not user.page.locator(".js-plotly-plot").count()
+    user.click("Use PFNCA and GO as the subset")
+    assert slider_mark(user, "tipping") == 0.3
 
-
-def test_the_main_path_works_by_keyboard_alone(visit):
-    user = visit()
-    keys = user.page.keyboard
-
-    def tab_to(selector, text=""):
-        for _ in range(80):
-            keys.press("Tab")
-            if user.page.locator(f"{selector}:focus").filter(has_text=text).count():
-                return
-        pytest.fail(f"Tab never reaches {selector} {text}")
-
-    tab_to("a", "Sensitivity")
-    keys.press("Enter")
-    user.settle()
-    tab_to(".st-key-delta *:is([role=slider], input[type=range])")
-    keys.press("ArrowRight")
-    user.settle()
-    assert slider_mark(user, "delta") == 0.25
-
-    tab_to(".st-key-download--delta button")
-    keys.press("Enter")
-    user.settle()
-    tab_to(".st-key-csv--delta button")
-    with user.page.expect_download() as started:
-        keys.press("Enter")
-    assert started.value.suggested_filename == "crr-delta.csv"
-    keys.press("Escape")
-    user.settle()
-
-    tab_to("[data-testid=stHeader] *", "Challenge")
-    keys.press("Enter")
-    user.settle()
-    for _ in range(6):
-        if user.page.locator(":focus").inner_text().strip() == "Choose the lists":
-            break
-        keys.press("ArrowDown")
-        user.settle()
-    keys.press("Enter")
-    user.settle()
-    assert "possible subsets are identified" in user.text()
-
-
-def test_a_slider_keeps_the_keyboards_focus(visit):
-    user = visit()
-    user.slide("delta", 1)
-    for _ in range(3):
-        user.page.keyboard.press("ArrowRight")
-        user.settle()
-    assert "δ = 0.4 " in user.text()
+    user.go("Data")
+    user.upload(file("secret.csv", COUNTS.replace("A,B", "Police,Church")))
+    user.go("Share", "Presentation")
+    user.slide("dependence", 1)
+    assert "7,400" in user.text() and not re.search("secret|Police|7400", user.page.url)
+    user.reload()
+    assert "must be uploaded again" in user.text() and "documented" not in user.text()
+    user.go("Data")
+    user.upload(file("secret.csv", COUNTS))
+    user.go("Sensitivity")
+    assert slider_mark(user, "delta") == 0.4

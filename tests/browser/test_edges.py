@@ -36,7 +36,7 @@ def first(browser, tmp_path_factory):
     main(["estimate", str(table), "--save", str(saved)])
     command = [sys.executable, "-B", "-c", FAULTY, *streamlit_command()[3:]]
     with log.open("w") as stream, serve(command, stderr=stream) as url:
-        user = Visitor(browser, url, "scenarios")
+        user = Visitor(browser, url, "share?view=saving&data=kosovo")
         user.upload(saved)
         user.upload(table, box=1)
         user.main.get_by_role("button", name="Open the analysis").wait_for()
@@ -50,14 +50,14 @@ def test_data_uploaded_under_reopen_write_nothing_to_disk(first):
 
 @pytest.mark.parametrize(
     ("page", "menu", "key"),
-    [("Report", "", "download_report"), ("Estimate", "download--estimate", "csv--estimate")],
+    [("Share", "", "download_report"), ("Estimate", "download--estimate", "csv--estimate")],
 )
 def test_a_failed_download_is_explained_and_logs_no_record(first, page, menu, key):
     user = first.user
     user.go(page)
     for each in filter(None, (menu, key)):
         user.widget(each).get_by_role("button").filter(visible=True).first.click()
-    alert = user.page.get_by_role("alert").filter(has_text="could not finish this download")
+    alert = user.page.get_by_role("alert").filter(has_text="could not finish this")
     assert "(KeyError)" in alert.inner_text()
     assert "in fail" in first.log() and "QUISPE" not in first.log()
 

@@ -15,38 +15,38 @@ def rows_of(user, name):
     return list(csv.DictReader(io.StringIO(content.decode("utf-8-sig"))))
 
 
-def test_groups_add_up_and_the_tipping_point_is_marked(visit):
+def test_groups_add_up_and_tipping_points_meet_the_evidence(visit):
     user = visit()
     (total,) = user.numbers(r"total is about ([\d,]+)")
+    user.checked()
     user.go("Groups")
+    user.choose("by", "year")
+    assert user.figure("groups")["layout"]["xaxis"]["title"]["text"] == "year"
     user.choose("by", "perpetrator")
-    rows = rows_of(user, "group-numbers")
+    rows = rows_of(user, "groups")
     assert sum(float(row["Estimate"]) for row in rows) == pytest.approx(total, abs=50)
+
+    user.tab("One group against another")
     (delta,) = user.numbers(r"until δ reaches ([\d.]+\d)")
     mark = user.figure("difference")["data"][-1]
     assert (mark["x"], mark["y"]) == ([pytest.approx(delta, abs=0.011)], [0])
 
-    user.choose("by", "year")
-    assert user.figure("groups")["layout"]["xaxis"]["title"]["text"] == "year"
-
-
-def test_a_bolder_claim_tips_sooner(visit):
-    user = visit("dependence")
+    user.go("Sensitivity", "Test a claim")
     tips = []
     for claim in (9000, 11000):
         user.type("threshold", claim)
         tips += user.numbers(r"until δ reaches ([\d.]+\d)")
     assert 0 < tips[1] < tips[0]
-    assert "a guide, not a test" in user.text()
+    assert "4 of your 4 checked lists needed more" in user.text()
 
 
 def test_the_specification_curve_stops_and_continues(visit):
-    user = visit("choices")
-    user.unfold("The alternatives")
+    user = visit("choices?imputations=2&repeats=1")
+    user.checked()
     user.choose("curve_learners", "XGBoost")
     user.widget("compute_curve").get_by_role("button").click()
     user.page.get_by_text("Estimating: step").wait_for()
-    user.click("Stop")
+    user.click("Cancel")
     done, steps = user.numbers(r"Stopped after (\d+) of (\d+)")
     assert 0 < done < steps
 
@@ -58,8 +58,7 @@ def test_the_specification_curve_stops_and_continues(visit):
 
 
 def test_the_check_on_simulated_data_belongs_to_its_settings(visit):
-    user = visit("diagnostics")
-    user.clear("covariates")
+    user = visit("checks?view=self-check&covariates=3&learner=empirical&folds=1")
     user.click("Run the check")
     assert user.numbers(r"held the truth in ([\d.]+)%")[0] >= 80
     user.slide("epsilon", 1)

@@ -1,11 +1,15 @@
 import pytest
-from streamlit.testing.v1 import AppTest
 
-from tests.browser.driver import ROOT
+from pages.widgets.session import KEY
+from tests.pages.views import opened
 
 
 @pytest.fixture
 def app():
-    """The dashboard, started from elsewhere: beside a pages folder, AppTest would skip app.py."""
-    script = f"import runpy; runpy.run_path({str(ROOT / 'app.py')!r})"
-    return AppTest.from_string(script, default_timeout=300).run()
+    """The dashboard on a table of counts, which costs no fit."""
+    return opened(data="kosovo")
+
+
+@pytest.fixture
+def session(app):
+    return app.session_state[KEY]

@@ -1,51 +1,103 @@
-"""Every page runs with every example, and with settings that give no estimate."""
+"""Every tab runs with every kind of data, and with settings that give no estimate."""
 
-from dataclasses import replace
+import re
 
 import pytest
 
 from crr_core import Reading, Source, example
-from pages.widgets.navigation import FOLDER, SECTIONS
-from pages.widgets.session import KEY
+from pages.widgets import data_draft
+from pages.widgets.navigation import MOVED
+from tests.pages.views import PAGE_OF, VIEWS, WITHOUT_DATA, open_records, press, shown, words
 from tests.report.analyses import in_replicates, in_strata
 
-PAGES = [name for pages in SECTIONS.values() for name in pages if name != "simulation"]
+RESULTS = ("answer", "sweeps", "benchmark", "claim", "grid", "evidence", "diagnostics")
+RESULTS += ("report", "saving", "scenarios")
+GROUPS = ("groups", "contrast")
 
 
-def shown(app, page):
-    app.switch_page(str(FOLDER / f"{page}.py")).run()
-    html = " ".join(element.proto.body for element in app.main.get("html"))
-    assert not app.exception and "crr-fault" not in html, page
-    return html
+def every_view(app, views=VIEWS):
+    found = {view: shown(app, view) for view in views}
+    assert [view for view, html in found.items() if 'role="alert"' in html] == []
+    return found
 
 
-@pytest.mark.parametrize("key", ["synthetic", "peru", "kosovo", "uk"])
-def test_every_page_with_every_example(app, key):
-    app.session_state[KEY].open_example(example(key))
-    for page in PAGES:
-        assert 'role="alert"' not in shown(app, page), page
+@pytest.mark.parametrize("key", ["peru", "kosovo", "uk"])
+def test_every_view_with_every_table_of_counts(app, session, key):
+    session.open_example(example(key))
+    found = every_view(app)
+    for view in RESULTS:
+        assert "Assumption." in found[view] and "Calculation." in found[view], view
+    for view, html in found.items():
+        assert "The estimated total is" not in html or "at least about" in html, view
 
 
-@pytest.mark.parametrize("subset", [(), ("LA",), ("LA", "GP")])
-def test_every_page_explains_a_subset_that_cannot_work(app, subset):
-    session = app.session_state[KEY]
+def test_every_view_with_records_says_what_was_imputed(app, session):
+    open_records(session)
+    found = every_view(app, [*VIEWS, *WITHOUT_DATA - {"simulation"}])
+    for view in (*RESULTS, *GROUPS):
+        assert re.search(r"Unknown values imputed: \d+.*% of the variance", found[view]), view
+
+
+def test_every_view_speaks_spanish(app, session):
+    """English leaves its small words behind. Names, commands and citations have none of them."""
+    open_records(session)
+    app.sidebar.get("button_group")[0].set_value("es").run()
+    english = {}
+    for view in (*VIEWS, *WITHOUT_DATA - {"simulation"}):
+        said = [re.sub(r"<(style|script).*?</\1>|<[^>]*>", " ", shown(app, view), flags=re.S)]
+        for kind in ("button", "selectbox", "multiselect", "tab", "expander", "checkbox", "toggle"):
+            said += [each.label for each in app.get(kind)]
+        said += [" ".join(each.options) for each in app.selectbox]
+        said += re.findall(
+            r'"(?:text|name)":"([^"]*)', str([c.proto.spec for c in app.get("plotly_chart")])
+        )
+        if found := re.findall(r".{,30}\b(?:the|of|and|is|with|to|None)\b.{,30}", " ".join(said)):
+            english[view] = found[:3]
+    assert english == {}
+    assert "modelo de lenguaje" in app.sidebar.get("html")[0].proto.body
+
+
+@pytest.mark.parametrize("subset", [("LA",), ("LA", "GP")])
+def test_every_view_explains_a_subset_that_cannot_work(app, session, subset):
     session.open_example(example("uk"))
     session.update(subset=subset)
-    for page in PAGES:
-        explained = 'role="alert"' in shown(app, page)
-        assert explained or page in ("data", "groups", "subsets", "compare", "method"), page
+    for view in (*RESULTS, "self-check", "choices", "present") if subset[1:] else ["answer"]:
+        html = shown(app, view)
+        assert 'role="alert"' in html and "estimated total" not in html, view
+    assert "identified" in shown(app, "subsets")
+    shown(app, "answer")
+    press(app, "Use PFNCA and GO as the subset")
+    assert "The estimated total is" in words(app)
 
 
-def test_no_page_shows_a_failed_estimate_as_a_result(app):
+def test_no_view_shows_a_failed_estimate_as_a_result(app, session):
     """At ε = 0 a place where the lists never overlap makes the estimate infinite."""
     rows = ["1,0,a,300", "0,1,a,200", "1,1,a,100", "1,0,b,50", "0,1,b,40"]
     source = Source("apart.csv", "\n".join(["A,B,place,n", *rows]).encode())
     reading = Reading(lists=("A", "B"), covariates=("place",), count="n")
-    app.session_state[KEY].open([source], reading, learner="empirical", folds=1, epsilon=0.0)
-    for page in PAGES:
-        html = shown(app, page)
-        assert not any(word in html for word in (" nan", " inf ", "about –")), page
-        assert "failed" in html or page in ("data", "subsets", "choices", "compare", "method"), page
+    session.open([source], reading, learner="empirical", folds=1, epsilon=0.0)
+    for view in VIEWS:
+        html = shown(app, view)
+        assert not any(word in html for word in (" nan", " inf ", "about –")), view
+        assert "failed" in html or view not in (*RESULTS, *GROUPS, "present"), view
+
+
+@pytest.mark.parametrize("why", ["waiting", "lost"])
+def test_no_view_gives_a_result_for_data_that_the_visitor_does_not_mean(app, session, why):
+    if why == "waiting":
+        data_draft.attempt(session, [Source("notes.csv", b"name\nAna\nLuis\n")], Reading())
+    session.lost = why == "lost"
+    for view in set(VIEWS) - {"data"}:
+        html = shown(app, view)
+        assert ("uploaded again" if session.lost else "not in use yet") in html, view
+        assert "4,400" not in html and not app.get("plotly_chart"), view
+    assert "Kosovo" not in str([each.proto.body for each in app.sidebar.get("html")])
+
+
+def test_every_address_of_the_last_release_has_a_place():
+    released = "subsets dependence diagnostics choices compare scenarios report present simulation"
+    assert set(MOVED) == set(released.split())
+    assert all(PAGE_OF[view] == page for page, view in MOVED.values())
 
 
 def test_a_fault_is_logged_without_the_data(app, monkeypatch, caplog):
@@ -54,52 +106,51 @@ def test_a_fault_is_logged_without_the_data(app, monkeypatch, caplog):
     def fail(*_):
         raise KeyError(secret)
 
-    monkeypatch.setattr("crr_core.report.sentences.answer", fail)
-    app.run()
-    html = " ".join(element.proto.body for element in app.main.get("html"))
-    assert "could not finish this page (KeyError)" in html and "estimate.py" in caplog.text
+    monkeypatch.setattr("crr_core.report.sentences.assumption", fail)
+    html = words(app.run())
+    assert "could not finish this (KeyError)" in html and "answer.py" in caplog.text
     assert "victim" not in html + caplog.text
 
 
-def test_at_delta_zero_no_range_is_quoted(app):
-    assert "lies between" in shown(app, "sensitivity")
-    app.session_state[KEY].update(delta=0.0)
-    html = shown(app, "sensitivity")
+def test_at_delta_zero_no_range_is_quoted(app, session):
+    assert "lies between" in shown(app, "sweeps")
+    session.update(delta=0.0)
+    html = shown(app, "sweeps")
     assert "the bounds meet at the estimate" in html and "lies between" not in html
 
 
-def test_the_estimate_says_when_covariates_are_left_unused(app):
-    session, hint = app.session_state[KEY], "No covariates are chosen"
-    assert hint not in shown(app, "estimate")
-    session.update(reading=replace(session.spec.reading, covariates=()))
-    assert hint in shown(app, "estimate")
-    session.open_example(example("kosovo"))
-    assert hint not in shown(app, "estimate")
+def test_unused_columns_are_offered_as_covariates_and_as_groups(app, session):
+    hint = "No covariates are chosen"
+    assert hint not in shown(app, "answer")
+    open_records(session, covariates=())
+    assert hint in shown(app, "answer")
+    assert "CRR suggests region" in shown(app, "groups") and "Highlands" in words(app)
+    press(app, "Group by it")
+    assert (session.spec.by, session.spec.reading.covariates) == ("region", ("region",))
+    assert app.get("plotly_chart") and hint not in shown(app, "answer")
 
 
-def test_every_page_with_strata_of_which_some_are_not_identified(app):
+def test_every_view_with_strata_of_which_some_are_not_identified(app, session):
     dataset, spec, model = in_strata()
-    session = app.session_state[KEY]
     settings = {"learner": "empirical", "folds": 1, "strata": "region", "imputations": 4}
     session.open(dataset.sources, spec.reading, **settings)
-    pages = {page: shown(app, page) for page in PAGES}
-    assert [page for page, html in pages.items() if 'role="alert"' in html] == []
-    for page in ("estimate", "sensitivity", "groups", "dependence", "diagnostics", "report"):
-        assert "Unknown values imputed: 33" in pages[page], page
-        assert "only 4 of the 7 strata" in pages[page], page
-    assert "The stratum Frontier is not identified" in pages["estimate"]
-    assert "Of them imputed" in pages["groups"] and "(4 of 7 strata)" in pages["compare"]
-    assert "were not recorded (33 in all)" in pages["present"] and "4 of the 7" in pages["present"]
+    found = every_view(app)
+    for view in (*RESULTS, *GROUPS, "strata"):
+        assert "Unknown values imputed: 33" in found[view], view
+        assert "only 4 of the 7 strata" in found[view], view
+    assert "The stratum Frontier is not identified" in found["answer"]
+    assert "Of them imputed" in found["groups"] and "(4 of 7 strata)" in found["methods"]
+    assert "About 30 people with no recorded region" in found["groups"]
+    assert "were not recorded (33 in all)" in found["present"] and "4 of the 7" in found["present"]
     assert session.spec.subset is None
     assert f"{model.default_epsilon:g} (default)" in app.sidebar.select_slider[0].options
 
 
-def test_every_page_with_replicates(app, monkeypatch):
+def test_every_view_with_replicates(app, session, monkeypatch):
     dataset, spec, _ = in_replicates()
-    monkeypatch.setattr("pages.widgets.session.prepare", lambda *_: dataset)
-    app.session_state[KEY].open(dataset.sources, spec.reading, learner="logit", imputations=3)
-    pages = {page: shown(app, page) for page in PAGES if page != "data"}
-    assert [page for page, html in pages.items() if 'role="alert"' in html] == []
-    for page in ("estimate", "sensitivity", "dependence", "diagnostics", "compare", "report"):
-        assert "pools 3 versions of the data" in pages[page], page
-    assert "in 3 versions" in pages["present"] and "smallest in any replicate" in pages["subsets"]
+    monkeypatch.setattr("crr_core.workbench.session.prepare", lambda *_: dataset)
+    session.open(dataset.sources, spec.reading, learner="logit", imputations=3)
+    found = every_view(app, [view for view in VIEWS if view != "data"])
+    for view in (*RESULTS, "methods"):
+        assert "pools 3 versions of the data" in found[view], view
+    assert "in 3 versions" in found["present"] and "smallest in any replicate" in found["subsets"]

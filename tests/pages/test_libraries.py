@@ -12,19 +12,18 @@ from packaging.version import Version
 from starlette import formparsers
 from starlette.requests import Request
 from streamlit import net_util
-from streamlit.testing.v1 import AppTest
 from streamlit.web.server import server_util
 
 from crr_core.cli import main
 from pages.widgets.session import Session
-from tests.browser.driver import ROOT
+from tests.pages import views
+from tests.pages.views import ROOT
 
 REFUSAL = "cannot keep your data private"
 
 
 def opened():
-    script = f"import runpy; runpy.run_path({str(ROOT / 'app.py')!r})"
-    return AppTest.from_string(script, default_timeout=300).run()
+    return views.opened(data="kosovo")
 
 
 def shown(app):
@@ -113,7 +112,7 @@ def test_a_fault_in_a_widgets_callback_logs_no_data(monkeypatch, caplog):
 
     app = opened()
     monkeypatch.setattr(Session, "update", fail)
-    app.sidebar.slider[0].set_value(0.5).run()
+    app.sidebar.select_slider[1].set_value(0.5).run()
     assert not app.exception and "KeyError" in shown(app)
     assert "KeyError" in caplog.text and "QUISPE" not in caplog.text
 

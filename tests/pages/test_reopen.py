@@ -1,11 +1,11 @@
 from dataclasses import replace
 
-from crr_core import Source
+from crr_core import Source, example
 from crr_core.cli import main
 from crr_core.report.saved_format import loads
-from pages.widgets.reopen import switch_to
+from crr_core.workbench.scenarios import switch_to
 from pages.widgets.session import KEY, Session
-from tests.pages.test_every_page import shown
+from tests.pages.views import shown
 from tests.report.test_saved import VERSION_1
 
 
@@ -28,8 +28,8 @@ def test_an_analysis_saved_by_the_command_keeps_its_doubts(tmp_path):
 def test_a_version_1_analysis_says_that_unknown_values_are_a_category(app):
     analysis, session = loads(VERSION_1), app.session_state[KEY]
     analysis = replace(analysis, current=analysis.scenarios[2])
-    switch_to(session, analysis.current, session.dataset.sources)
+    switch_to(session, analysis.current, [example("synthetic").source])
     session.choices["reopened"] = (analysis, session.spec)
-    html = shown(app, "scenarios")
+    html = shown(app, "saving")
     assert "results are the same as when saved" in html and "unknown values as a category" in html
     assert "Unknown values are a category" in app.sidebar.get("html")[0].proto.body

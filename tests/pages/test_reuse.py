@@ -2,25 +2,23 @@
 
 import hashlib
 from collections import Counter
-from dataclasses import replace
 
 import pytest
 
 import crr_core.batch
-from crr_core import example
-from pages.widgets import session as session_module
-from pages.widgets.cache import BoundedCache
-from pages.widgets.navigation import FOLDER
-
-
-def widget(app, kind, key):
-    return getattr(app, kind)(key=app.session_state[f"widget-of-{key}"])
+from crr_core.workbench import session as session_module
+from crr_core.workbench.cache import BoundedCache
+from crr_core.workbench.session import CHECKS
+from tests.pages.views import open_records, shown, widget, words
 
 
 @pytest.fixture
-def calls(app, monkeypatch):
+def calls(session, monkeypatch):
+    """Counts the slow steps that follow a first fit."""
+    open_records(session, learner="auto")
+    session.model()
     counted = Counter()
-    content = example("synthetic").source.content
+    content = session.dataset.sources[0].content
 
     def count(owner, name, when=lambda *_: True):
         original = getattr(owner, name)
@@ -39,44 +37,52 @@ def calls(app, monkeypatch):
     return counted
 
 
-@pytest.mark.parametrize("page", ["estimate", "sensitivity", "groups", "dependence", "report"])
-def test_sliders_only_do_arithmetic(app, calls, page):
-    app.switch_page(str(FOLDER / f"{page}.py")).run()
-    widget(app, "slider", "delta").set_value(0.6).run()
-    widget(app, "select_slider", "epsilon").set_value(0.04).run()
-    spec = app.session_state[session_module.KEY].spec
-    assert (spec.delta, spec.epsilon) == (0.6, 0.04)
-    assert calls.total() == 0
+def slide(app, session, step):
+    delta, epsilon = 0.25 + step / 4, (0.01, 0.02, 0.03, 0.04)[step % 4]
+    widget(app, "select_slider", "delta").set_value(delta).run()
+    widget(app, "select_slider", "epsilon").set_value(epsilon).run()
+    assert (session.spec.delta, session.spec.epsilon) == (delta, epsilon)
 
 
-@pytest.mark.parametrize("page", ["estimate", "groups", "compare"])
-def test_nor_do_they_impute_or_refit_strata(app, calls, page):
-    session = app.session_state[session_module.KEY]
-    session.update(reading=replace(session.spec.reading, covariates=("sex", "age")))
-    session.update(learner="logit", imputations=2)
-    session.stratify("perpetrator")
-    session.choices["compare_methods"] = ["tmle", "two-list", "chapman"]
-    app.switch_page(str(FOLDER / f"{page}.py")).run()
-    assert calls["cross_fit"] and calls["completed"]
+def test_sliders_only_do_arithmetic(app, session, calls):
+    session.model().evidence()
     calls.clear()
-    widget(app, "slider", "delta").set_value(0.6).run()
-    widget(app, "select_slider", "epsilon").set_value(0.04).run()
-    assert (session.spec.delta, session.spec.epsilon, calls.total()) == (0.6, 0.04, 0)
-    assert "Unknown values imputed" in " ".join(each.proto.body for each in app.main.get("html"))
+    for step, view in enumerate(["answer", "sweeps", "groups", "claim", "evidence", "report"]):
+        shown(app, view)
+        slide(app, session, step)
+        assert calls.total() == 0, view
 
 
-def test_going_back_is_a_cache_hit(app, calls):
-    first = widget(app, "multiselect", "subset").value
+def test_nor_do_they_impute_or_refit_strata(app, session, calls):
+    session.set_covariates(("sex", "age"), learner="logit")
+    session.stratify("perpetrator")
+    session.cancel(CHECKS)
+    session.choices["compare_methods"] = ["tmle", "two-list", "chapman"]
+    shown(app, "methods")
+    assert calls["cross_fit"] and calls["completed"]
+    for step, view in enumerate(["methods", "answer", "groups"]):
+        shown(app, view)
+        calls.clear()
+        slide(app, session, step)
+        assert calls.total() == 0 and "Unknown values imputed" in words(app), view
+
+
+def test_going_back_is_a_cache_hit(app, calls, monkeypatch):
+    monkeypatch.setattr(session_module.Session, "unchecked", None)
+    first = widget(app.run(), "multiselect", "subset").value
+    widget(app, "multiselect", "subset").set_value(first[::-1]).run()
+    counts = []
     for _ in range(2):
+        calls.clear()
         widget(app, "selectbox", "learner").set_value("logit").run()
         widget(app, "multiselect", "subset").set_value(["Commission", "Church"]).run()
         widget(app, "selectbox", "learner").set_value("auto").run()
-        widget(app, "multiselect", "subset").set_value(first).run()
-        assert +calls == {"cross_fit": 3, "completed": 3}
+        widget(app, "multiselect", "subset").set_value(first[::-1]).run()
+        counts.append(+calls)
+    assert counts == [{"cross_fit": 3, "completed": 3}, {}]
 
 
-def test_one_automatic_fit_checks_the_other_learners(app, calls):
-    session = app.session_state[session_module.KEY]
+def test_one_automatic_fit_checks_the_other_learners(session, calls):
     first = session.model()
     session.update(learner="logit")
     assert session.model().yardstick is first and +calls == {"cross_fit": 1, "completed": 1}

@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from crr_core import Filter
-from pages.widgets.session import Session
+from crr_core.workbench.session import Session
 
 OWN = (("Coast", ("Commission", "Church")),)
 
@@ -23,7 +23,7 @@ def test_strata_come_and_go_with_their_covariate():
     assert (session.spec.subset, session.spec.stratum_subsets) == (None, OWN)
     reread(session, covariates=("sex",))
     spec = session.spec
-    assert (spec.strata, spec.stratum_subsets, spec.subset) == (None, (), subset)
+    assert (spec.strata, spec.stratum_subsets, session.subset) == (None, (), subset)
 
 
 def test_a_chosen_subset_stays_and_that_of_a_vanished_stratum_goes():
