@@ -16,8 +16,9 @@ from crr_core.data.capture import CaptureData
 from crr_core.data.profiles import profiles_of
 from crr_core.errors import NotIdentifiedError
 from crr_core.estimation.evidence import Shift, Trial, Unchecked
+from crr_core.estimation.influence import Scores
+from crr_core.estimation.pool import Pool
 from crr_core.estimation.settings import check_level
-from crr_core.estimation.total import Total
 from crr_core.model import Model
 from crr_core.notices import Value, notice
 
@@ -38,14 +39,24 @@ def people_on(data: CaptureData, name: str, others: Sequence[str] | None = None)
     return data.mapped(change)
 
 
-def sampling_variance(total: Total) -> float:
+def _foreseen(scores: Scores) -> float:
+    """Σ r²·Σ 1/q: the variance that the learnt probabilities themselves imply."""
+    inverse = (1 / np.maximum(scores.split.q, scores.epsilon)).sum(axis=1)
+    return scores.sum(scores.unseen_per_seen**2 * inverse)
+
+
+def sampling_variance(pool: Pool) -> float:
     """The variance of the estimated unseen as a rate, without the chance in the true number.
 
-    Without covariates it is f²·Σ 1/count, as in Woolf's interval for an odds ratio.
+    Without covariates it is f²·Σ 1/count, as in Woolf's interval for an odds ratio. With them, a
+    few people can have a chance of some profile so small that none of them has it. Their scores
+    then agree and hide that risk, so the variance is no less than the probabilities imply.
     """
+    total = pool.total()
     size, unseen = total.observed, total.value - total.observed
     chance = total.value * unseen / size
-    return max((total.variance - chance) * (size - 1) / size + chance - unseen, 0)
+    seen = (total.variance - chance) * (size - 1) / size + chance - unseen
+    return max(seen, float(pool.mean(_foreseen, median=True)) + total.between * total.variance)
 
 
 def _missed(data: CaptureData, name: str, model: Model) -> float:
@@ -87,13 +98,14 @@ def held_out(
         if subset is None or fitter.groups:
             return unchecked("unchecked_no_overlap")
         return unchecked("unchecked_subset", subset=tuple(subset))
-    total, missed = model.pool().total(), _missed(data, name, model)
+    pool, missed = model.pool(), _missed(data, name, model)
+    total = pool.total()
     unseen = total.value - total.observed
     if not missed:
         return unchecked("unchecked_none_missed")
     if total.failure or not unseen:
         return unchecked("unchecked_failed")
-    se = math.sqrt(sampling_variance(total) / unseen**2 + 1 / missed)
+    se = math.sqrt(sampling_variance(pool) / unseen**2 + 1 / missed)
     needed = Shift(math.log(missed / unseen), se, total.freedom)
     return Trial(model.subset, total, needed, name, total.observed + missed)
 

@@ -30,11 +30,13 @@ class Footing:
     """An estimate, and the people it rests on.
 
     Attributes:
+        variance: That of the unseen, as a rate.
         marks: For each profile, Σ(φ − 1)/√people at each covariate row, in the first split.
     """
 
     subset: Subset
     total: Total
+    variance: float
     marks: dict[tuple[str, ...], Floats]
 
     @classmethod
@@ -51,7 +53,8 @@ class Footing:
                 )
                 key = tuple(sorted(name.split(" + ")))
                 marks[key] = marks.get(key, 0) + unseen / np.sqrt(people.clip(1))
-        return cls(model.subset, model.pool().total(), marks)
+        pool = model.pool()
+        return cls(model.subset, pool.total(), sampling_variance(pool), marks)
 
     def against(self, ours: "Footing") -> Trial | None:
         """The log ratio of the two estimates of the unseen, or None if either has none.
@@ -64,7 +67,7 @@ class Footing:
         if any(each.failure for each in pair) or not (one and other) or math.isclose(one, other):
             return None
         shared = sum(float(self.marks[k] @ ours.marks[k]) for k in self.marks if k in ours.marks)
-        apart = sampling_variance(self.total) / one**2 + sampling_variance(ours.total) / other**2
+        apart = self.variance / one**2 + ours.variance / other**2
         variance = apart - 2 * shared / (one * other)
         # One split can overstate the covariance. The bound without it always holds.
         se = math.sqrt(variance if variance > 0 else apart)

@@ -11,6 +11,7 @@ from scipy.special import expit
 from sklearn.linear_model import LogisticRegression
 
 import crr_core as crr
+from benchmarks.contradiction import WORLDS
 from tests.estimation.worlds import codes, strata_data
 from tests.tables import count_data, published
 
@@ -158,3 +159,12 @@ def test_a_one_sided_delta_moves_one_bound_of_the_total_the_groups_and_the_claim
     assert tips == ["holds", "tips"]
     with pytest.raises(crr.InputError, match="both, higher, lower"):
         model.bounds(0.5, direction="up")
+
+
+def test_a_learner_that_overfits_a_few_people_is_no_evidence_against_independent_lists():
+    world = next(each for each in WORLDS if each.name == "small")
+    draw = world.draw(1009)
+    data = crr.CaptureData.from_frame(draw.frame, draw.lists, list(draw.covariates))
+    evidence = crr.fit(data, world.subset_names, seed=1009).evidence()
+    assert max(each.estimate / each.truth for each in evidence.held_out) > 2
+    assert evidence.standing == "not contradicted"
