@@ -9,8 +9,7 @@ import numpy as np
 
 from crr_core.arrays import Floats
 
-STEEPEST, RAREST = np.float32(30), np.float32(-80)
-ONE = np.float32(1)
+STEEPEST, RAREST = 30, -80
 
 
 class Slope:
@@ -42,6 +41,9 @@ class Slope:
         self.flat = self.joint.reshape(len(design), -1)
         self.shares, self.ones = np.empty_like(self.count), np.ones((1, classes), np.float32)
         self.unseen = self.shares[-1]
+        # NumPy is quicker with a whole array of a constant than with a scalar.
+        self.steepest, self.one = (np.full_like(self.logits, each) for each in (STEEPEST, 1))
+        self.rarest, self.everyone = np.full_like(self.flat, RAREST), np.ones_like(self.unseen)
 
     def given(self, alpha: Floats) -> None:
         """Take each chain's α."""
@@ -51,19 +53,19 @@ class Slope:
         """The gradient. Its entry for the last stick, which never moves, means nothing."""
         x, soft, flat, shares = self.logits, self.soft, self.flat, self.shares
         x[...] = logits
-        np.minimum(x, STEEPEST, out=x)
+        np.minimum(x, self.steepest, out=x)
         chance = np.exp(x)
-        np.add(chance, ONE, soft)
+        np.add(chance, self.one, soft)
         chance /= soft
         np.log(soft, soft)
         self.weigh.dot(self.both, self.weight)
         self.design.dot(self.terms, flat)
-        np.exp(np.maximum(flat, RAREST, out=flat), flat)
+        np.exp(np.maximum(flat, self.rarest, out=flat), flat)
         np.matmul(self.ones, self.joint, shares)
-        self.unseen -= ONE
+        self.unseen -= self.everyone
         self.joint *= np.divide(self.count, shares, shares)
         found: Floats = self.transposed.dot(flat).reshape(self.shape)
         chance *= self.tried.dot(found[-1]).reshape(self.shape) + self.prior
         found -= chance
-        found += ONE
+        found += self.one
         return found
