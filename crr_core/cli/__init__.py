@@ -18,12 +18,15 @@ def main(argv: Sequence[str] | None = None) -> int:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")
+    args = None
     try:
         args = build_parser().parse_args(argv)
         code = int(resolve_name(f"crr_core.cli.{args.run}")(args) or 0)
         sys.stdout.flush()
         return code
     except CRRError as error:
+        if data := getattr(args, "read", None):
+            resolve_name("crr_core.data.account:add_account_of")(error, data)
         print(f"crr: {printable(str(error))}", file=sys.stderr)
         return 2
     except MemoryError:

@@ -40,13 +40,17 @@ def add_data(parser: argparse.ArgumentParser) -> None:
         "files", nargs="+", metavar="FILE", help="one table, or a file for each list or replicate"
     )
     add = parser.add_argument_group("columns (guessed unless given)").add_argument
-    add("--lists", metavar="A,B,C", help="the lists")
+    add("--lists", metavar="A,B,C", help="the lists; a name may be a pattern, as in_*")
+    add(
+        "--listed", metavar="WORD", help="the word that means on the list, or any for a filled cell"
+    )
     add("--covariates", metavar="x,y", help="columns that describe people (default: none)")
     add("--count", metavar="COL", help="column with the number of people in each row")
     add("--id", metavar="COL", help="column that identifies a person")
     add("--sheet", metavar="NAME", help="sheet, R object or archive member to read")
-    add("--shape", choices=SHAPES, help="what a row is; joined means a file or sheet a list")
-    add("--source", metavar="COL", help="in a long table, the column that names the list")
+    add("--shape", choices=SHAPES, help="how the table is laid out")
+    add("--stack", action="store_true", help="the sheets or files are parts of one table")
+    add("--source", metavar="COL", help="the column that names each row's list or lists")
     add("--history", metavar="COL", help="column of capture histories, such as 0110")
     add = parser.add_argument_group(
         "replicates (versions of the same records, pooled)"

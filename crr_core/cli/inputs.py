@@ -2,6 +2,7 @@
 
 import argparse
 import os
+import shlex
 from dataclasses import fields, replace
 from typing import Any, cast
 
@@ -10,8 +11,10 @@ from crr_core.data.load import Dataset, load
 from crr_core.data.matching.decisions import latest, load_decisions
 from crr_core.data.reading import AUTO, Reading
 from crr_core.data.source import Source
+from crr_core.data.shapes.proposal import UnclearReadingError
+from crr_core.errors import InputError
 from crr_core.notices import notice
-from crr_core.report.notation import reading_from, stratum_subset
+from crr_core.report.notation import flags_for, reading_from, stratum_subset
 from crr_core.spec import Specification
 
 
@@ -50,6 +53,10 @@ def load_from(args: argparse.Namespace) -> tuple[Dataset, Specification]:
             continue
         reading = replace(reading, covariates=(*reading.covariates, column))
         added += [notice("grouping_added", "note", column=column)] * (setting == "by")
-    dataset = load(args.files, reading, terminal_progress("Reading"))
-    data = replace(dataset.data, notices=(*dataset.data.notices, *added))
+    try:
+        dataset = load(args.files, reading, terminal_progress("Reading"))
+    except UnclearReadingError as error:
+        raise InputError(error.worded(lambda choices: shlex.join(flags_for(choices)))) from None
+    # Whichever command then fails, ``main`` says how the files were read.
+    args.read = data = replace(dataset.data, notices=(*dataset.data.notices, *added))
     return replace(dataset, data=data), replace(spec, reading=dataset.reading)

@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 
 from crr_core.arrays import Bools
+from crr_core.data.account import noted, sentences
 from crr_core.data.checks import check_covariates, check_lists, check_stacked
 from crr_core.data.formats.table import RawTable, Remarks, find, quoted
 from crr_core.data.reading import Reading
@@ -16,6 +17,7 @@ from crr_core.data.shapes.totals import records_only
 from crr_core.data.tally import Tally
 from crr_core.data.values.refine import Unmatched, binned, passes
 from crr_core.errors import InputError
+from crr_core.messages import phrase
 
 Data = TypeVar("Data", bound=Tally)
 
@@ -29,8 +31,10 @@ def kept(people: Roster, remarks: Remarks, unmatched: Unmatched | None = None) -
         before, after = int(people.count[keep].sum()), int(people.count[keep & passed].sum())
         if before and not after:
             causes = [text for key, text in (unmatched or {}).items() if key[0] == rule.column]
-            empty = f"The filter on {quoted(rule.column)} leaves nobody. Widen it."
-            raise InputError(" ".join([empty, *causes[:1]]))
+            empty = phrase(
+                "The filter on {name} leaves nobody. Widen it.", name=quoted(rule.column)
+            )
+            raise InputError(sentences([empty, *causes[:1]]))
         remarks.say("filtered", "note", column=rule.column, kept=after, before=before)
         unknown = int(people.count[keep & ~passed & values.isna().to_numpy()].sum())
         if unknown and not (rule.missing and rule.exclude):
@@ -46,11 +50,16 @@ def _covariates(people: Roster, remarks: Remarks) -> pd.DataFrame:
     for name in reading.covariates:
         if name in people.reserved:
             raise InputError(
-                f"{quoted(name)} holds the lists or their counts, so it cannot also be a "
-                "covariate. Remove it from one or the other."
+                phrase(
+                    "{name} holds the lists or their counts, so it cannot also be a covariate. "
+                    "Remove it from one or the other.",
+                    name=quoted(name),
+                )
             )
         if name in columns:
-            raise InputError(f"The covariate {quoted(name)} is named twice. Name it once.")
+            raise InputError(
+                phrase("The covariate {name} is named twice. Name it once.", name=quoted(name))
+            )
         columns[name] = people.values(name, remarks)
     coded = [find(rule.column, people.table.columns) or rule.column for rule in reading.missing_in]
     for name in (*reading.categorical, *coded, *(rule.column for rule in reading.bins)):
@@ -69,11 +78,15 @@ def files_of(frame: pd.DataFrame) -> Files:
 
 def documented(files: Files, reading: Reading, remarks: Remarks) -> Roster:
     """The people before any filter or bin."""
-    people = read_people(files, reading, remarks)
-    if not people.count.any():
-        raise InputError(
-            f"Nobody in {people.table.label} is on any of the lists. Check which columns are lists."
-        )
+    with noted(remarks):
+        people = read_people(files, reading, remarks)
+        if not people.count.any():
+            raise InputError(
+                phrase(
+                    "Nobody in {file} is on any of the lists. Check which columns are lists.",
+                    file=people.table.label,
+                )
+            )
     return people
 
 
@@ -85,8 +98,9 @@ def tallied(
     unmatched: Unmatched | None = None,
 ) -> Data:
     """The data, with the remarks as its notices. ``reading`` is the one from before any guess."""
-    count = people.count * kept(people, remarks, unmatched)
-    data = kind.from_cells(people.lists, _covariates(people, remarks), people.pattern, count)
+    with noted(remarks):
+        count = people.count * kept(people, remarks, unmatched)
+        data = kind.from_cells(people.lists, _covariates(people, remarks), people.pattern, count)
     check_stacked(people, count, remarks)
     check_lists(data, reading.lists is None and people.by_column, remarks)
     check_covariates(data, remarks)

@@ -17,6 +17,7 @@ from crr_core.data.standing import without
 from crr_core.data.tally import Tally, distinct_rows, sum_by
 from crr_core.data.vocabulary import may_name_replicate, names_count
 from crr_core.errors import InputError
+from crr_core.messages import phrase
 
 __all__ = ["CaptureData", "distinct_rows", "sum_by"]
 
@@ -26,7 +27,13 @@ _SMALL_FRAME = 20_000
 
 def _names(names: Iterable[object], argument: str) -> tuple[str, ...]:
     if isinstance(names, str) or not isinstance(names, Iterable):
-        raise InputError(f"{argument} must be a list of column names, such as [{names!r}].")
+        raise InputError(
+            phrase(
+                "{argument} must be a list of column names, such as [{names}].",
+                argument=argument,
+                names=repr(names),
+            )
+        )
     return tuple(map(str, names))
 
 
@@ -81,8 +88,11 @@ class CaptureData(Tally):
         """
         if not isinstance(df, pd.DataFrame):
             raise InputError(
-                f"from_frame needs a pandas DataFrame, not {type(df).__name__}. "
-                "To read a file, use crr_core.load."
+                phrase(
+                    "from_frame needs a pandas DataFrame, not {name}. To read a file, use "
+                    "crr_core.load.",
+                    name=type(df).__name__,
+                )
             )
         reading = Reading(
             lists=_names(lists, "lists"),
@@ -124,7 +134,13 @@ class CaptureData(Tally):
         """
         for name in names:
             if name not in self.lists:
-                raise InputError(f"There is no list {name!r}. Choose from {', '.join(self.lists)}.")
+                raise InputError(
+                    phrase(
+                        "There is no list {name}. Choose from {lists}.",
+                        name=repr(name),
+                        lists=", ".join(self.lists),
+                    )
+                )
         return sum(1 << self.lists.index(name) for name in set(names))
 
     def names(self, pattern: int) -> tuple[str, ...]:
@@ -172,8 +188,12 @@ class CaptureData(Tally):
         for name in names:
             if name not in self.covariates:
                 raise InputError(
-                    f"There is no covariate {name!r}. The data were read with "
-                    f"{', '.join(self.covariates) or 'none'}; read them again with it."
+                    phrase(
+                        "There is no covariate {name}. The data were read with {covariates}; read "
+                        "them again with it.",
+                        name=repr(name),
+                        covariates=", ".join(self.covariates) or "none",
+                    )
                 )
 
         def described(data: CaptureData) -> CaptureData:

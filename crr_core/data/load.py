@@ -21,16 +21,20 @@ from crr_core.data.reading import Reading
 from crr_core.data.replicates import parts
 from crr_core.data.replicates.gather import gather
 from crr_core.data.replicates.likeness import look_alike
+from crr_core.data.shapes.proposal import Proposal, UnclearReadingError
 from crr_core.data.shapes.roster import Roster
-from crr_core.data.shapes.sheets import Files
+from crr_core.data.shapes.sheets import Files, shown
+from crr_core.data.shapes.stacked import are_periods
 from crr_core.data.shapes.totals import records_only
 from crr_core.data.source import Source, on_disk
 from crr_core.errors import InputError
+from crr_core.messages import phrase
+from crr_core.notices import notice
 
 File = Source | str | os.PathLike[str]
 
 
-class ReplicatesAsListsError(InputError):
+class ReplicatesAsListsError(UnclearReadingError):
     """Files that look like replicates were given as one list each."""
 
 
@@ -117,19 +121,34 @@ def _file(source: Source, reading: Reading) -> Files:
 def _refuse_replicates(sources: Sequence[Source], files: Files, reading: Reading) -> None:
     """Two files are enough to tell, before a hundred large ones fill the memory."""
     mains = [max(tables, key=len) for _, tables in files]
-    if reading.shape != "joined" and reading.replicate is None and look_alike(mains, reading):
-        raise ReplicatesAsListsError(
-            f"{sources[0].name} and {sources[1].name} look like replicates: each holds the same "
-            "lists, with much the same people. Several files are otherwise read as one list each. "
-            "Pool them as replicates (--replicates), or say that each is a list (--shape joined)."
-        )
+    said = reading.shape == "joined" or reading.stack or reading.replicate is not None
+    if said or are_periods([stem(each.name) for each in sources]) or not look_alike(mains, reading):
+        return
+    lead = phrase(
+        "{one} and {other} look like replicates: each holds the same lists, with much the same "
+        "people. Several files are otherwise read as one list each. Choose how to read them.",
+        one=sources[0].name,
+        other=sources[1].name,
+    )
+    ways = {
+        phrase("They are versions of the same records, and are pooled (--replicates)."): replace(
+            reading, replicates=True
+        ),
+        phrase("They are parts of one table, and are added up (--stack)."): replace(
+            reading, stack=True
+        ),
+        phrase("Each is one list (--shape joined)."): replace(reading, shape="joined"),
+    }
+    raise ReplicatesAsListsError(lead, [Proposal(title, way, ()) for title, way in ways.items()])
 
 
 def parse(sources: Sequence[Source], reading: Reading | None = None) -> Parsed:
     """Find the tables in some files. Only ``reading.parse_key`` matters here."""
     if not sources:
-        raise InputError("There is no file to read. Give one table, or one file for each list.")
-    limits.check_tables(len(sources), "The set of files")
+        raise InputError(
+            phrase("There is no file to read. Give one table, or one file for each list.")
+        )
+    limits.check_tables(len(sources), phrase("The set of files"))
     reading = reading or Reading()
     if reading.replicates:
         return Parsed(tuple(sources), _file(parts.in_order(sources)[0], reading))
@@ -137,7 +156,7 @@ def parse(sources: Sequence[Source], reading: Reading | None = None) -> Parsed:
     for source in sources:
         files += _file(source, reading)
         cells = [len(table) * len(table.columns) for _, tables in files for table in tables]
-        limits.check_tables(len(cells), "The set of files", sum(cells))
+        limits.check_tables(len(cells), phrase("The set of files"), sum(cells))
         if len(files) == 2:
             _refuse_replicates(sources, files, reading)
     return Parsed(tuple(sources), tuple(files))
@@ -147,7 +166,7 @@ def _replicates(parsed: Parsed, reading: Reading, remarks: Remarks) -> list[part
     if reading.replicate is not None:
         return parts.of_column(parsed.files, reading.replicate, reading, remarks)
     if len(parsed.sources) < 2:
-        return parts.of_sheets(parsed.tables, reading, remarks)
+        return parts.of_sheets(shown(parsed.tables, reading), reading, remarks)
     first, *rest = parts.in_order(parsed.sources)
     found = [parts.Part(first.name, lambda: parsed.files)]
     found += [parts.Part(each.name, partial(_file, each, reading)) for each in rest]
@@ -167,10 +186,13 @@ def prepare(
         found = _replicates(parsed, reading, remarks)
         data, people = gather(found, reading, remarks, progress or (lambda done, steps: None))
     else:
-        tables, guessed = sorted(parsed.tables, key=len)[-2:], not (reading.sheet or reading.shape)
-        if len(parsed.files) == 1 < len(tables) and guessed and look_alike(tables, reading):
-            remarks.say("sheets_like_replicates", "note")
         data, people = assemble(CaptureData, parsed.files, reading, remarks)
+        if people.reading.sheet and not (reading.sheet or reading.shape):
+            tables = sorted(shown(parsed.tables, reading), key=len)[-2:]
+            if len(tables) > 1 and look_alike(tables, reading):
+                data = replace(
+                    data, notices=(*data.notices, notice("sheets_like_replicates", "note"))
+                )
     reading, candidates = people.reading, people.candidates()
     used = [t for t in parsed.tables if reading.sheet in (None, t.name) and people.by_column]
     presets = presets_for(used[0], reading) if used and not data.replicates else ()
@@ -192,6 +214,7 @@ def load(
 
     Raises:
         InputError: The files cannot be used as they are; the message says where and why.
+            If they can be read in several ways, its ``proposals`` each have a ``reading``.
 
     Example:
         >>> table = pd.DataFrame({"A": [1, 0, 1], "B": [0, 1, 1], "count": [60, 40, 20]})
@@ -199,7 +222,12 @@ def load(
         CaptureData(lists=('A', 'B'), observed=120, covariates=())
     """
     if not isinstance(reading, Reading | None):
-        raise InputError(f"load needs a Reading, such as Reading(lists=[...]), not {reading!r}.")
+        raise InputError(
+            phrase(
+                "load needs a Reading, such as Reading(lists=[...]), not {reading}.",
+                reading=repr(reading),
+            )
+        )
     if isinstance(files, pd.DataFrame):
         return prepare(Parsed((), files_of(files)), reading, progress)
     single = isinstance(files, str | bytes | os.PathLike) or not isinstance(files, Iterable)
@@ -207,8 +235,11 @@ def load(
     for each in many:
         if not isinstance(each, Source | str | os.PathLike):
             raise InputError(
-                f"load needs paths or a data frame, not {type(each).__name__}. "
-                "Wrap a file's bytes as Source(name, content)."
+                phrase(
+                    "load needs paths or a data frame, not {name}. Wrap a file's bytes as "
+                    "Source(name, content).",
+                    name=type(each).__name__,
+                )
             )
     opened = on_disk if reading and reading.replicates else Source.from_path
     sources = [each if isinstance(each, Source) else opened(each) for each in many]

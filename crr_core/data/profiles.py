@@ -6,9 +6,11 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from crr_core.arrays import Floats, Ints
+from crr_core.data.account import accounted, sentences
 from crr_core.data.capture import CaptureData
 from crr_core.data.tally import sum_by
 from crr_core.errors import InputError, NotIdentifiedError
+from crr_core.messages import phrase
 
 MAX_SUBSET = 8
 
@@ -56,13 +58,21 @@ def profiles_of(data: CaptureData, subset: Sequence[str]) -> Profiles:
     """Classify every cell by its profile on ``subset``. Profiles may be empty."""
     if isinstance(subset, str) or len(set(subset)) != len(subset) or len(subset) < 2:
         raise InputError(
-            f"The subset needs two or more different lists, but is {subset!r}. "
-            f"Choose from {', '.join(data.lists)}."
+            phrase(
+                "The subset needs two or more different lists, but is {subset}. Choose from "
+                "{lists}.",
+                subset=repr(subset),
+                lists=", ".join(data.lists),
+            )
         )
     if len(subset) > MAX_SUBSET:
         raise InputError(
-            f"The subset has {len(subset)} lists and the limit is {MAX_SUBSET}. Choose fewer: "
-            "the other lists still count towards the documented total."
+            phrase(
+                "The subset has {count} lists and the limit is {most}. Choose fewer: the other "
+                "lists still count towards the documented total.",
+                count=len(subset),
+                most=MAX_SUBSET,
+            )
         )
     outside = data.on(*(name for name in data.lists if name not in subset))
     bit = {name: position for position, name in enumerate(sorted(subset))}
@@ -96,7 +106,10 @@ def default_subset(data: CaptureData) -> tuple[str, ...]:
     """The two largest lists that overlap in the way the method needs."""
     pairs = [subset for subset in identified_subsets(data) if len(subset) == 2]
     if not pairs:
-        raise NotIdentifiedError(f"The total is not identified. {_remedy(data)}")
+        with accounted(data):
+            raise NotIdentifiedError(
+                sentences([phrase("The total is not identified."), _remedy(data)])
+            )
     return max(pairs, key=lambda pair: sum(data.list_sizes[name] for name in pair))
 
 
@@ -104,23 +117,30 @@ def require_identified(data: CaptureData, profiles: Profiles) -> None:
     """Refuse a subset with an empty profile, which no floor on the probabilities can mend."""
     empty = [n for n, size in zip(profiles.names, profiles.totals, strict=False) if size == 0]
     if empty:
-        many = "1 profile is" if len(empty) == 1 else f"{len(empty)} profiles are"
-        raise NotIdentifiedError(
-            f"The subset {', '.join(profiles.subset)} is not identified: {many} empty. "
-            f"Nobody is on exactly these lists and no other: {_listing(empty, 16)}. {_remedy(data)}"
+        values = {"subset": ", ".join(profiles.subset), "count": len(empty)}
+        cause = (
+            phrase("The subset {subset} is not identified: 1 profile is empty.", **values)
+            if len(empty) == 1
+            else phrase(
+                "The subset {subset} is not identified: {count} profiles are empty.", **values
+            )
         )
+        nobody = phrase(
+            "Nobody is on exactly these lists and no other: {lists}.", lists=_listing(empty, 16)
+        )
+        raise NotIdentifiedError(sentences([cause, nobody, _remedy(data)]))
 
 
 def _remedy(data: CaptureData) -> str:
     working = [", ".join(subset) for subset in identified_subsets(data)]
     if working:
-        return f"Subsets that would work: {_listing(working, 8)}."
-    return (
+        return phrase("Subsets that would work: {subsets}.", subsets=_listing(working, 8))
+    return phrase(
         "No subset works: a pair of lists needs people on each alone and on exactly both. "
         "Merge small lists, or remove a list that repeats others."
     )
 
 
 def _listing(items: Sequence[str], most: int) -> str:
-    rest = f"; and {len(items) - most} more" if len(items) > most else ""
-    return "; ".join(items[:most]) + rest
+    shown, rest = "; ".join(items[:most]), len(items) - most
+    return phrase("{shown}; and {rest} more", shown=shown, rest=rest) if rest > 0 else shown

@@ -7,9 +7,11 @@ from numbers import Real
 from typing import Any, Self
 
 from crr_core.errors import InputError
-from crr_core.messages import phrase
+from crr_core.messages import Phrase, phrase
 
-SHAPES = ("records", "counts", "long", "joined")
+SHAPES = ("records", "counts", "long", "joined", "regions", "ids", "wide", "sizes", "cross")
+ANY = "any"
+"""As ``listed``: whatever fills a cell, such as an id or a date, puts the person on the list."""
 PERIODS = ("year", "quarter", "month")
 DATE_ORDERS = ("dmy", "mdy")
 DECIMALS = (".", ",")
@@ -26,18 +28,25 @@ Limit = float | str
 Check = Callable[[Any, str], Any]
 
 
-def _must_be(what: str, fits: Callable[[Any], bool]) -> Check:
+def _must_be(what: Phrase, fits: Callable[[Any], bool]) -> Check:
     def check(value: Any, name: str) -> Any:
         if not fits(value):
-            raise InputError(f"{name} must be {what}, but is {value!r}.")
+            raise InputError(
+                phrase(
+                    "{name} must be {what}, but is {value}.",
+                    name=name,
+                    what=what,
+                    value=repr(value),
+                )
+            )
         return value
 
     return check
 
 
-_text = _must_be("text", lambda value: isinstance(value, str))
-_flag = _must_be("true or false", lambda value: isinstance(value, bool))
-_row = _must_be("a row number from 1 up", lambda value: type(value) is int and value >= 1)
+_text = _must_be(phrase("text"), lambda value: isinstance(value, str))
+_flag = _must_be(phrase("true or false"), lambda value: isinstance(value, bool))
+_row = _must_be(phrase("a row number from 1 up"), lambda value: type(value) is int and value >= 1)
 
 
 def _value(value: Any, name: str) -> str:
@@ -48,21 +57,35 @@ def _limit(value: Any, name: str) -> Limit:
     if isinstance(value, str):
         return value
     if isinstance(value, bool) or not isinstance(value, Real) or not -1e300 < float(value) < 1e300:
-        raise InputError(f"{name} must be a number or a date as YYYY-MM-DD, but is {value!r}.")
+        raise InputError(
+            phrase(
+                "{name} must be a number or a date as YYYY-MM-DD, but is {value}.",
+                name=name,
+                value=repr(value),
+            )
+        )
     return int(float(value)) if math.floor(value) == value else float(value)
 
 
 def _separator(value: Any, name: str) -> str:
     if len(_text(value, name)) != 1 or not value.isascii() or value in '"\r\n\0':
-        raise InputError(f"{name} must be one character, such as a comma, but is {value!r}.")
+        raise InputError(
+            phrase(
+                "{name} must be one character, such as a comma, but is {value}.",
+                name=name,
+                value=repr(value),
+            )
+        )
     return str(value)
 
 
 def _many(check: Check) -> Check:
     def each(values: Any, name: str) -> tuple[Any, ...]:
         if isinstance(values, str | bytes | Mapping) or not isinstance(values, Iterable):
-            raise InputError(f"{name} must be a list, but is {values!r}.")
-        return tuple(check(value, f"Each of {name}") for value in values)
+            raise InputError(
+                phrase("{name} must be a list, but is {values}.", name=name, values=repr(values))
+            )
+        return tuple(check(value, phrase("Each of {name}", name=name)) for value in values)
 
     return each
 
@@ -70,7 +93,14 @@ def _many(check: Check) -> Check:
 def _one_of(options: tuple[str, ...]) -> Check:
     def check(value: Any, name: str) -> Any:
         if value not in options:
-            raise InputError(f"{name} is {value!r}. Choose {' or '.join(map(repr, options))}.")
+            raise InputError(
+                phrase(
+                    "{name} is {value}. Choose {options:or}.",
+                    name=name,
+                    value=repr(value),
+                    options=list(map(repr, options)),
+                )
+            )
         return value
 
     return check
@@ -87,7 +117,9 @@ class _Saveable:
                 try:
                     object.__setattr__(self, each.name, checks[each.name](value, each.name))
                 except OverflowError:
-                    raise InputError(f"{each.name} holds a number that is too large.") from None
+                    raise InputError(
+                        phrase("{name} holds a number that is too large.", name=each.name)
+                    ) from None
 
     def _given(self) -> dict[str, Any]:
         values = ((each, getattr(self, each.name)) for each in fields(self))
@@ -124,14 +156,29 @@ class _Saveable:
         """
         kind = cls.__name__.lower()
         if not isinstance(values, Mapping):
-            raise InputError(f"A {kind} must be a table of settings, but is {values!r}.")
+            raise InputError(
+                phrase(
+                    "A {kind} must be a table of settings, but is {values}.",
+                    kind=kind,
+                    values=repr(values),
+                )
+            )
         known = {each.name: each.default for each in fields(cls)}
         for name in values:
             if name not in known:
-                raise InputError(f"A {kind} has no setting {name!r}. It takes {', '.join(known)}.")
+                raise InputError(
+                    phrase(
+                        "A {kind} has no setting {name}. It takes {known}.",
+                        kind=kind,
+                        name=repr(name),
+                        known=", ".join(known),
+                    )
+                )
         for name, default in known.items():
             if default is MISSING and name not in values:
-                raise InputError(f"A {kind} needs the setting {name!r}.")
+                raise InputError(
+                    phrase("A {kind} needs the setting {name}.", kind=kind, name=repr(name))
+                )
         return cls(**values)
 
     @classmethod
@@ -158,7 +205,9 @@ class Merge(_Saveable):
     def __post_init__(self) -> None:
         self._check(name=_text, lists=_many(_text))
         if not self.name.strip() or not self.lists:
-            raise InputError("A merge needs a name and the lists to merge, such as ODH=A,B.")
+            raise InputError(
+                phrase("A merge needs a name and the lists to merge, such as ODH=A,B.")
+            )
 
 
 @dataclass(frozen=True, repr=False)
@@ -190,7 +239,12 @@ class Filter(_Saveable):
             exclude=_flag,
         )  # fmt: skip
         if not (self.values or self.missing) and self.low is None and self.high is None:
-            raise InputError(f"The filter on {self.column!r} needs values or a range to keep.")
+            raise InputError(
+                phrase(
+                    "The filter on {column} needs values or a range to keep.",
+                    column=repr(self.column),
+                )
+            )
 
 
 @dataclass(frozen=True, repr=False)
@@ -215,8 +269,12 @@ class Bin(_Saveable):
         self._check(column=_text, edges=_many(_limit), period=_one_of(PERIODS))
         if bool(self.edges) == bool(self.period):
             raise InputError(
-                f"Binning {self.column!r} needs either edges, such as 18,30,60, "
-                f"or for dates a period: {', '.join(PERIODS)}."
+                phrase(
+                    "Binning {column} needs either edges, such as 18,30,60, or for dates a "
+                    "period: {periods}.",
+                    column=repr(self.column),
+                    periods=", ".join(PERIODS),
+                )
             )
 
 
@@ -239,7 +297,12 @@ class Missing(_Saveable):
     def __post_init__(self) -> None:
         self._check(column=_text, values=_many(_value))
         if not self.values:
-            raise InputError(f"Name the values that mean unknown in {self.column!r}, such as 999.")
+            raise InputError(
+                phrase(
+                    "Name the values that mean unknown in {column}, such as 999.",
+                    column=repr(self.column),
+                )
+            )
 
 
 @dataclass(frozen=True, repr=False)
@@ -306,14 +369,17 @@ class Reading(_Saveable):
 
     Attributes:
         lists: The list columns; or the sources, files or sheets to use as lists; or the names
-            of a capture history's positions. Named as they are before any merge.
+            of a capture history's positions. Named as they are before any merge. A name may be
+            a pattern, such as ``in_*``.
         covariates: The columns that describe people. They are never guessed.
         count: The column that says how many people a row stands for.
         id: The column that identifies a person.
         sheet: The sheet, R object or archive member to read.
         shape: "records" (a row a person), "counts" (a row a pattern), "long" (a row a person
-            and source) or "joined" (a file or sheet a list).
-        source: In a long table, the column that names the list.
+            and source), "joined" (a file or sheet a list), "regions" (a cell names all of a row's
+            lists), "ids" (a column of ids a list), "wide" (counts in several columns), "sizes"
+            (list sizes that include the overlaps) or "cross" (a two-by-two table).
+        source: The column that names the list or lists of each row.
         history: The column of capture histories, such as 0110.
         match: Match people on these fields, where the lists share no id; True lets CRR choose.
             Each is a column's name. ``date=fecha`` gives its names in different files,
@@ -332,6 +398,8 @@ class Reading(_Saveable):
         replicates: Each file is a version of the same records; of one file, each sheet or member.
         replicate: In one table that holds several such versions, the column that tells them apart.
         missing_in: A sequence of ``Missing``: like ``missing``, for one column each.
+        listed: The word that means "on the list", or "any" for any filled cell.
+        stack: The sheets or files are parts of one table, such as one for each year.
 
     Example:
         >>> Reading(lists=["Police", "Church"], covariates=["age"], missing=[999])
@@ -364,6 +432,8 @@ class Reading(_Saveable):
     match_threshold: float | None = None
     include_unnamed: bool = False
     decisions: tuple[Decision, ...] = ()
+    listed: str | None = None
+    stack: bool = False
 
     def __post_init__(self) -> None:
         names = _many(_text)
@@ -375,12 +445,18 @@ class Reading(_Saveable):
             filters=_many(Filter._coerce), bins=_many(Bin._coerce), categorical=names,
             missing=_many(_value), encoding=_text, separator=_separator, header_row=_row,
             decimal=_one_of(DECIMALS), date_order=_one_of(DATE_ORDERS), replicates=_flag,
-            replicate=_text, missing_in=_many(Missing._coerce),
+            replicate=_text, missing_in=_many(Missing._coerce), listed=_value, stack=_flag,
         )  # fmt: skip
+        if self.listed is not None and not self.listed.strip():
+            raise InputError(
+                phrase("Name the word that means on the list (--listed), such as Checked.")
+            )
         if self.replicates and self.replicate is not None:
             raise InputError(
-                "Replicates are either files (--replicates) or the values of a column "
-                "(--replicate). Choose one of the two."
+                phrase(
+                    "Replicates are either files (--replicates) or the values of a column "
+                    "(--replicate). Choose one of the two."
+                )
             )
         self._check_matching()
 

@@ -8,6 +8,7 @@ from pathlib import Path
 
 from crr_core.data import limits
 from crr_core.errors import InputError
+from crr_core.messages import phrase
 
 
 @dataclass(frozen=True)
@@ -70,7 +71,11 @@ class Source:
                 content = stream.read(None if file.is_file() else limits.MAX_FILE_BYTES + 1)
         except OSError as error:
             raise InputError(
-                f"{file} cannot be read: {error.strerror}. Check its name and folder."
+                phrase(
+                    "{file} cannot be read: {strerror}. Check its name and folder.",
+                    file=file,
+                    strerror=error.strerror,
+                )
             ) from None
         return cls(file.name, content)
 
@@ -88,7 +93,11 @@ class _OnDisk(Source):
     def content(self) -> bytes:
         now = Source.from_path(self._path)
         if now.sha256 != self.sha256:
-            raise InputError(f"{self._path.name} has changed since it was opened. Load it again.")
+            raise InputError(
+                phrase(
+                    "{name} has changed since it was opened. Load it again.", name=self._path.name
+                )
+            )
         return now.content
 
     @property

@@ -8,8 +8,16 @@ _ZEROS = r"(?:[.,]0*)?(?:e[+-]?0+)?"
 PRESENT = rf"\+?1{_ZEROS}|true|yes|y|s[iíì]|x|verdadero|vrai|oui|sim|verdadeiro|wahr|ja|[✓✔×]"
 ABSENT = rf"[+-]?0{_ZEROS}|false|no|n|falso|faux|non|n[aã]o|falsch|nein"
 
-NA_WORDS = r"na|n/a|n\.a\.?|nan|nat|null|<na>|#n/[ad]|#(?:div/0|value|ref|num|null)!|#name\?"
-"""Missing in any column."""
+NOT_APPLICABLE = r"na|n/a|n\.a\.?|nan|nat|null|<na>"
+"""In a list's column, absent; but that is said."""
+ERROR_CELLS = (
+    r"#n/[ad]|#¡?(?:div/0|value|valor|ref|num|null|nulo|spill|calc|error)!|#¿?(?:name|nombre)\?"
+    r"|err:\d{3}"
+)
+UNCOMPUTED = "#FORMULA!"
+"""What stands for a spreadsheet's formula that was saved without its value."""
+NA_WORDS = f"{NOT_APPLICABLE}|{ERROR_CELLS}"
+"""Missing in any column that describes people."""
 UNKNOWN_WORDS = (
     r"[.?*\-–—]+|none|nil|missing|unknown|unk|not (?:known|available|stated|recorded)|no data"
     r"|don'?t know|refused|n[./]?d\.?|s[./]?[di]\.?|ns/n[cr]|no sabe|desconocid[oa]|ignorad[oa]"
@@ -39,7 +47,17 @@ EVERYONE = (
 
 NEAR_PRESENT = rf"{PRESENT}|[ts+*]|present|presente"
 NEAR_ABSENT = rf"{ABSENT}|{NA_WORDS}|[f2.\-–—]|absent|ausente"
-"""Marks that may be meant as membership, but mean other things too and are never read as it."""
+"""Marks that may be meant as membership, but mean other things too."""
+ON_WORDS = (
+    rf"{PRESENT}|[tsv+*•●√☑☒✅]|present[e]?|checked|ticked|selected|obs|observed|seen|found|listed"
+    r"|in|on|included|captured|recorded|registered|reported|documented|identified|matched|match"
+    r"|pos|positive|(?:marcad|seleccionad|observad|registrad|incluid|reportad|documentad)[oa]"
+)
+OFF_WORDS = (
+    rf"{ABSENT}|[f.\-–—o○☐✗✘❌]|absent|ausente|out|off|missed|excluded|neg|negative|none|un|unobs"
+    rf"|(?:un|not? |non-?|des|sin )(?:{ON_WORDS})"
+)
+"""One of each in the same column says who is on a list, though neither would alone."""
 
 
 def _words(name: str) -> str:
@@ -69,15 +87,29 @@ names_source = _called(
     r"(?:data )?(?:source|list|lista|fuente|organi[sz]ation|organizacion|org|dataset|database"
     r"|register|registry|system)(?: name| id| code)?"
 )
+names_sources = _called(
+    r"(?:.* )?(?:sources?|lists?|listas?|fuentes?|organi[sz]ations|databases|registers|registries"
+    r"|combination|combinacion|intersection|overlap|sets?)(?: .*)?|\w+ (?:by|in|por|en)"
+)
+"""A column whose cells may each name several lists."""
+names_times = _called(
+    r"(?:.* )?(?:times|veces|captures|capturas|occasions|sightings)(?: .*)?"
+    r"|(?:n|no|num|number|numero) (?:of |de )?(?:lists|sources|listas|fuentes)"
+)
+names_event = _called(r"(?:.* )?(?:birth|born|dob|nacimiento|death|died|muerte|start|end)(?: .*)?")
+names_period = _called(r"(?:.* )?(?:[a-z]{0,4})(?:19|20)\d\d(?: .*)?")
+_MEASURE = r"(?:.* )?(?:age|edad|year|ano|anio|month|mes|day|dia)"
+names_measure = _called(_MEASURE)
+"""A name for numbers that describe a person, and so are not counts."""
 names_history = _called(r"ch|(?:.* )?(?:history|histories|hist|historia|historial|pattern|patron)")
 names_trait = _called(
     r"(?:is |es |was )?(?:sex|sexo|gender|genero|male|female|woman|man|mujer|hombre|urban|urbano"
     r"|rural|adult|adulto|child|minor|menor|married|casado|indigenous|indigena|civilian|combatant"
     r"|killed|dead|disappeared|desaparecido|tortured|detained|verified|confirmed|duplicate|literate"
-    r"|children|hijos|conflict|forced dis)|(?:.* )?(?:age|edad|year|ano|anio|month|mes|day|dia)"
-    r"|.* (?:imputed|imputad[oa])"
+    rf"|children|hijos|conflict|forced dis)|{_MEASURE}"
+    r"|.* (?:imputed|imputad[oa]|imp|missing|unknown)|(?:imputed|imputad[oa]|missing) .*"
 )
-"""A name that describes a person, and so neither a list nor a count."""
+"""A name that describes a person, and so not a list."""
 names_part = _called(
     r"(?:.* )?(?:sex|sexo|gender|age|edad|year|yy|ano|anio|month|mes|period|periodo|region|zone"
     r"|zona|department|departamento|dept|province|provincia|district|distrito|municipality|muni"

@@ -16,7 +16,7 @@ _NAMES = ("lists", "covariates", "categorical", "missing", "match")
 _SINGLE = (
     "matchings", "match_threshold",
     "count", "id", "sheet", "shape", "source", "history", "encoding", "separator", "header_row",
-    "decimal", "date_order", "replicate",
+    "decimal", "date_order", "replicate", "listed",
 )  # fmt: skip
 _SEPARATORS = {"tab": "\t", "\\t": "\t", "space": " ", "comma": ",", "semicolon": ";"}
 _ESCAPED = re.compile(r"\\([\\,=!<>.(\s])")
@@ -54,7 +54,14 @@ def join_names(names: Iterable[str]) -> str:
 def _rule(text: str, flag: str, example: str) -> tuple[str, str]:
     left, *right = _split(text, "=")
     if not right or not left.strip():
-        raise InputError(f"{flag} {text!r} cannot be understood. Write it as {flag} {example}.")
+        raise InputError(
+            phrase(
+                "{flag} {text} cannot be understood. Write it as {flag} {example}.",
+                flag=flag,
+                text=repr(text),
+                example=example,
+            )
+        )
     return left, "=".join(right)
 
 
@@ -109,7 +116,7 @@ def _bin(text: str) -> Bin:
 
 
 def _filter(text: str) -> Filter:
-    example = "region=North,South or --filter year=1983..1985"
+    example = phrase("region=North,South or --filter year=1983..1985")
     left, right = _rule(text, "--filter", example)
     column, *negated = _split(left, r"!\Z")
     items = [item for item in _split(right, ",") if item.strip() != MISSING]
@@ -117,7 +124,13 @@ def _filter(text: str) -> Filter:
     ranges = [ends for ends in pieces if len(ends) > 1]
     compares = len(_split(column, r"[<>]\s*\Z")) > 1
     if compares or len(ranges) > 1 or any(len(ends) > 2 for ends in ranges):
-        raise InputError(f"--filter {text!r} cannot be understood. Write --filter {example}.")
+        raise InputError(
+            phrase(
+                "--filter {text} cannot be understood. Write --filter {example}.",
+                text=repr(text),
+                example=example,
+            )
+        )
     low, high = (read_limit(end) if end else None for end in (ranges or [["", ""]])[0])
     values = tuple(ends[0] for ends in pieces if len(ends) == 1 and ends[0])
     missing = len(items) < len(_split(right, ","))
@@ -140,6 +153,7 @@ def reading_from(flags: Mapping[str, Any]) -> Reading:
         bins=tuple(map(_bin, flags["bin"] or ())),
         missing_in=tuple(map(_missing, flags["missing_in"] or ())),
         replicates=bool(flags["replicates"]),
+        stack=bool(flags["stack"]),
         **given,
     )
 
@@ -171,7 +185,7 @@ def _pairs(reading: Reading) -> Iterator[tuple[str, object]]:
 
 def flags_for(reading: Reading, stratum_subsets: Any = (), **settings: object) -> list[str]:
     """The arguments that give these choices back. Quote them for a shell with ``shlex.join``."""
-    flags = ["--replicates"] * reading.replicates
+    flags = ["--replicates"] * reading.replicates + ["--stack"] * reading.stack
     own = (("stratum_subset", f"{_head(n)}={join_names(lists)}") for n, lists in stratum_subsets)
     for name, value in (*_pairs(reading), *settings.items(), *own):
         flag = "--" + name.replace("_", "-")

@@ -4,10 +4,11 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from crr_core.arrays import Progress
+from crr_core.data.account import message_of, sentences
 from crr_core.data.load import Dataset, load
 from crr_core.data.source import Source
 from crr_core.errors import CRRError
-from crr_core.messages import keys_of
+from crr_core.messages import keys_of, phrase
 from crr_core.report.differences import differences, file_differences
 from crr_core.report.saved import SavedAnalysis, Scenario, scenario
 from crr_core.studies.findings import Findings, findings
@@ -70,7 +71,9 @@ def rerun(
     """
 
     def again(saved: Scenario) -> tuple[Dataset, Findings, Scenario, list[str]]:
-        label = [f"Scenario {saved.name}."] if saved is not analysis.current else []
+        label = (
+            [phrase("Scenario {name}.", name=saved.name)] if saved is not analysis.current else []
+        )
         try:
             read = load(saved.arranged(sources), saved.spec.reading, progress)
             dataset = with_saved_doubts(read, saved)
@@ -78,10 +81,11 @@ def rerun(
             model = spec.fit(dataset.data, progress)
             found, now = findings(model, spec), scenario(saved.name, dataset.sources, spec, model)
         except CRRError as error:
-            reasons = [*label, *file_differences(saved, sources), str(error)]
-            raise type(error)(" ".join(reasons)) from None
+            reasons = [*label, *file_differences(saved, sources), message_of(error)]
+            error.args = (sentences(reasons),)
+            raise
         changed = differences(saved, sources, now.results, analysis.libraries)
-        return dataset, found, now, [" ".join([*label, line]) for line in changed]
+        return dataset, found, now, [sentences([*label, line]) for line in changed]
 
     dataset, found, _, changes = again(analysis.current)
     scenarios = []

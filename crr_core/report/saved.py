@@ -8,6 +8,7 @@ from importlib import metadata
 
 from crr_core.data.source import Source
 from crr_core.errors import InputError
+from crr_core.messages import phrase
 from crr_core.model import Model
 from crr_core.report.small_strata import discreet, names_small_stratum
 from crr_core.spec import Specification
@@ -86,12 +87,15 @@ def scenario(name: str, sources: Sequence[Source], spec: Specification, model: M
         68373
     """
     if not sources:
-        raise InputError("A saved analysis needs the data as a file. Load them from one.")
+        raise InputError(phrase("A saved analysis needs the data as a file. Load them from one."))
     spec.check_fit(model)
     if names_small_stratum(spec, model, SMALLEST_SAVED_GROUP):
         raise InputError(
-            f"The settings name a stratum of fewer than {SMALLEST_SAVED_GROUP} people, which a "
-            "saved analysis must not. Give it no subset of its own, and compare other groups."
+            phrase(
+                "The settings name a stratum of fewer than {smallest_saved_group} people, which a "
+                "saved analysis must not. Give it no subset of its own, and compare other groups.",
+                smallest_saved_group=SMALLEST_SAVED_GROUP,
+            )
         )
     found = discreet(findings(model, spec, SMALLEST_SAVED_GROUP))
     files = tuple(Fingerprint(s.name, s.sha256, s.size) for s in sources)
@@ -101,7 +105,7 @@ def scenario(name: str, sources: Sequence[Source], spec: Specification, model: M
 def check_names(scenarios: Sequence[Scenario]) -> None:
     """Scenarios are told apart by name."""
     if len({each.name for each in scenarios}) < len(scenarios):
-        raise InputError("Two scenarios have the same name. Each needs its own.")
+        raise InputError(phrase("Two scenarios have the same name. Each needs its own."))
 
 
 def saved_analysis(

@@ -7,9 +7,11 @@ from collections.abc import Callable
 from typing import Any, TypeVar, get_args
 
 from crr_core.arrays import Interval
+from crr_core.data.account import message_of
 from crr_core.errors import InputError
 from crr_core.estimation.evidence import Standing
 from crr_core.estimation.verdict import Grade
+from crr_core.messages import phrase
 from crr_core.notices import Notice, Severity
 from crr_core.report.plain import plain
 from crr_core.report.saved import Fingerprint, SavedAnalysis, Scenario, check_names
@@ -65,7 +67,7 @@ def dumps(analysis: SavedAnalysis) -> bytes:
 
 def _typed(value: Any, kind: type[T], name: str) -> T:
     if not isinstance(value, kind) or isinstance(value, bool):
-        raise InputError(f"{name!r} is missing or has the wrong type.")
+        raise InputError(phrase("{name} is missing or has the wrong type.", name=repr(name)))
     return value
 
 
@@ -75,7 +77,7 @@ def _get(table: Any, name: str, kind: type[T]) -> T:
 
 def _number(value: Any, name: str) -> float:
     if type(value) not in (int, float) or not -1e300 < value < 1e300 or math.isnan(value):
-        raise InputError(f"{name!r} is not a number.")
+        raise InputError(phrase("{name} is not a number.", name=repr(name)))
     return float(value)
 
 
@@ -85,23 +87,23 @@ def _whole(value: Any, name: str) -> int:
 
 def _interval(value: Any, name: str) -> Interval:
     if len(_typed(value, list, name)) != 2:
-        raise InputError(f"{name!r} is not a pair of numbers.")
+        raise InputError(phrase("{name} is not a pair of numbers.", name=repr(name)))
     low, high = _number(value[0], name), _number(value[1], name)
     if low > high:
-        raise InputError(f"{name!r} runs backwards.")
+        raise InputError(phrase("{name} runs backwards.", name=repr(name)))
     return low, high
 
 
 def _optional(table: dict[str, Any], name: str, read: Callable[[Any, str], T]) -> T | None:
     if name not in table:
-        raise InputError(f"{name!r} is missing.")
+        raise InputError(phrase("{name} is missing.", name=repr(name)))
     return None if table[name] is None else read(table[name], name)
 
 
 def _notice_from(table: Any) -> Notice:
     severity: Any = _get(table, "severity", str)
     if severity not in get_args(Severity):
-        raise InputError("'severity' is unknown.")
+        raise InputError(phrase("'severity' is unknown."))
     values = _get(table, "values", dict).items()
     for key, value in values:
         for item in value if isinstance(value, list) else [value]:
@@ -113,12 +115,12 @@ def _notice_from(table: Any) -> Notice:
 
 def _summary_from(table: dict[str, Any]) -> Summary:
     if table.get("grade") not in get_args(Grade):
-        raise InputError("'grade' is missing or unknown.")
+        raise InputError(phrase("'grade' is missing or unknown."))
     groups = _get(table, "groups", dict)
     table = dict.fromkeys(("calculation", "assumption", "benchmark_range")) | table
     for name, kind in (("calculation", Grade), ("assumption", Standing)):
         if table[name] not in (None, *get_args(kind)):
-            raise InputError(f"{name!r} is unknown.")
+            raise InputError(phrase("{name} is unknown.", name=repr(name)))
     return Summary(
         observed=_whole(table.get("observed"), "observed"),
         list_sizes={k: _whole(v, k) for k, v in _get(table, "list_sizes", dict).items()},
@@ -149,14 +151,14 @@ def _scenario_from(table: Any, name: str, version: int) -> Scenario:
     for needed in NEEDED:
         _optional(settings, needed, lambda value, _: value)
     if not files:
-        raise InputError("'data' names no file.")
+        raise InputError(phrase("'data' names no file."))
     if not all(re.fullmatch("[0-9a-f]{64}", file.sha256) for file in files):
-        raise InputError("'sha256' is not a SHA-256.")
+        raise InputError(phrase("'sha256' is not a SHA-256."))
     results = _summary_from(_get(table, "results", dict))
     missing = [value is None for value in (results.estimate, results.se, results.ci_log)]
     too_small = results.estimate is not None and results.estimate < results.observed
     if too_small or missing != [results.grade == "failed"] * 3:
-        raise InputError("its results contradict one another.")
+        raise InputError(phrase("its results contradict one another."))
     return Scenario(name, files, Specification.from_dict(settings), results)
 
 
@@ -177,25 +179,36 @@ def loads(content: bytes, name: str = "The file") -> SavedAnalysis:
         >>> loads(dumps(analysis)) == analysis
         True
     """
-    again = "Choose the .json file that CRR saved, or save the analysis again."
+    again = phrase("Choose the .json file that CRR saved, or save the analysis again.")
     if len(content) > MAX_BYTES:
-        raise InputError(f"{name} is too large to be a saved analysis. {again}")
+        raise InputError(
+            phrase("{name} is too large to be a saved analysis. {again}", name=name, again=again)
+        )
     try:
         document = json.loads(content)
         json.dumps(document, ensure_ascii=False).encode()
     except (ValueError, RecursionError):
-        raise InputError(f"{name} is damaged, or is not JSON. {again}") from None
+        raise InputError(
+            phrase("{name} is damaged, or is not JSON. {again}", name=name, again=again)
+        ) from None
     if not isinstance(document, dict) or document.get("format") != FORMAT:
-        raise InputError(f"{name} is not a saved CRR analysis. {again}")
+        raise InputError(
+            phrase("{name} is not a saved CRR analysis. {again}", name=name, again=again)
+        )
     version = document.get("version")
     if type(version) is int and version > VERSION:
         raise InputError(
-            f"{name} was saved by a newer CRR, in format version {version}; this one reads up to "
-            f"version {VERSION}. Update CRR to open it."
+            phrase(
+                "{name} was saved by a newer CRR, in format version {version}; this one reads up "
+                "to version {other}. Update CRR to open it.",
+                name=name,
+                version=version,
+                other=VERSION,
+            )
         )
     try:
         if (version := _get(document, "version", int)) < 1:
-            raise InputError("'version' is below 1.")
+            raise InputError(phrase("'version' is below 1."))
         listed = _get(document, "scenarios", list)
         pinned = tuple(_scenario_from(each, _get(each, "name", str), version) for each in listed)
         check_names(pinned)
@@ -205,4 +218,11 @@ def loads(content: bytes, name: str = "The file") -> SavedAnalysis:
             {k: _typed(v, str, k) for k, v in _get(document, "libraries", dict).items()},
         )
     except InputError as error:
-        raise InputError(f"{name} is damaged: {error} {again}") from None
+        raise InputError(
+            phrase(
+                "{name} is damaged: {error} {again}",
+                name=name,
+                error=message_of(error),
+                again=again,
+            )
+        ) from None

@@ -8,7 +8,7 @@ from crr_core.data.examples import synthetic
 from crr_core.data.reading import Reading
 from crr_core.data.source import Source
 from crr_core.errors import InputError
-from crr_core.messages import ENGLISH
+from crr_core.messages import ENGLISH, phrase
 
 
 @dataclass(frozen=True)
@@ -71,7 +71,9 @@ def example(key: str) -> Example:
         if each.key == key:
             return each
     keys = ", ".join(each.key for each in examples())
-    raise InputError(f"There is no example {key!r}. Choose from {keys}.")
+    raise InputError(
+        phrase("There is no example {key}. Choose from {keys}.", key=repr(key), keys=keys)
+    )
 
 
 def example_of(sources: tuple[Source, ...]) -> Example | None:

@@ -14,6 +14,7 @@ from typing import Any
 
 from crr_core.data import limits
 from crr_core.errors import InputError
+from crr_core.messages import phrase
 
 _STREAMS: dict[bytes, Callable[[Any], Any]] = {
     rb"\x1f\x8b": gzip.open,
@@ -50,7 +51,10 @@ def _damage(label: str) -> Iterator[None]:
         raise
     except _DAMAGE:
         raise InputError(
-            f"{label} is damaged or incomplete, and cannot be unpacked. Save or copy it again."
+            phrase(
+                "{file} is damaged or incomplete, and cannot be unpacked. Save or copy it again.",
+                file=label,
+            )
         ) from None
 
 
@@ -70,7 +74,9 @@ def decompress(content: bytes, label: str, room: Allowance) -> bytes | None:
 
 def _open(content: bytes, label: str) -> zipfile.ZipFile:
     if content.count(b"PK\x01\x02") > _MOST_MEMBERS:
-        raise InputError(f"{label} holds too many files. Keep only those that hold lists.")
+        raise InputError(
+            phrase("{file} holds too many files. Keep only those that hold lists.", file=label)
+        )
     return zipfile.ZipFile(io.BytesIO(content))
 
 
@@ -81,7 +87,9 @@ def is_workbook(content: bytes, label: str, room: Allowance) -> bool:
     with _damage(label), _open(content, label) as archive:
         names = set(archive.namelist())
         if "word/document.xml" in names:
-            raise InputError(f"{label} is a Word document. Save the table as CSV or xlsx.")
+            raise InputError(
+                phrase("{file} is a Word document. Save the table as CSV or xlsx.", file=label)
+            )
         if names.isdisjoint({"xl/workbook.xml", "xl/workbook.bin", "content.xml"}):
             return False
         room.spend(sum(member.file_size for member in archive.infolist()))
@@ -94,14 +102,20 @@ def members(content: bytes, label: str, room: Allowance) -> Iterator[tuple[str, 
         hidden = re.compile(r"(?:^|/)(?:__MACOSX/|\.[^./]|~\$|Thumbs\.db$)|/$")
         files = [each for each in archive.infolist() if not hidden.search(each.filename)]
         if not files:
-            raise InputError(f"{label} holds no files. Choose a file with a table in it.")
+            raise InputError(
+                phrase("{file} holds no files. Choose a file with a table in it.", file=label)
+            )
         limits.check_tables(len(files), label)
         room.spend(sum(member.file_size for member in files))
         for member in files:
             if member.flag_bits & 1:
-                raise InputError(f"{label} is protected by a password. Unpack it first.")
+                raise InputError(
+                    phrase("{file} is protected by a password. Unpack it first.", file=label)
+                )
             if member.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
-                raise InputError(f"{label} is packed in an unusual way. Unpack it first.")
+                raise InputError(
+                    phrase("{file} is packed in an unusual way. Unpack it first.", file=label)
+                )
             with archive.open(member) as stream:
                 # Asking for the stated size keeps a member that lies about it from growing.
                 yield member.filename, stream.read(member.file_size + 1)

@@ -120,6 +120,8 @@ class Column:
             return replace(column, factor=True, ordered=bool(kind.ordered))
         if isinstance(kind, pd.StringDtype) and kind.storage == "pyarrow":
             return cls.of_text(pa.array(series))
+        if isinstance(kind, pd.PeriodDtype):
+            return cls.of_series(series.dt.start_time)
         if kind.kind == "m":
             series = series.dt.total_seconds() / 86_400
         if kind.kind in "fium":
@@ -147,6 +149,14 @@ class Column:
             np.concatenate([part.native for part in parts]),
             any(part.factor for part in parts),
         )
+
+    def merged(self) -> "Column":
+        """With one level for each value."""
+        values = pd.DataFrame({"words": self.words.to_pandas(), "native": self.native})
+        level = values.groupby(["words", "native"], sort=False, dropna=False).ngroup().to_numpy()
+        first = np.unique(level, return_index=True)[1]
+        codes = _narrow(level, len(first))[self.codes]
+        return replace(self, codes=codes, words=self.words.take(first), native=self.native[first])
 
     def take(self, rows: Bools | Ints | slice) -> "Column":
         """Some of the rows, without the levels that then go unused."""

@@ -13,12 +13,15 @@ import pyarrow.compute as pc
 from pyarrow import csv as arrow_csv
 
 from crr_core.data import limits
+from crr_core.data.account import message_of
 from crr_core.data.formats.column import Column, clean
 from crr_core.data.formats.encodings import to_utf8
-from crr_core.data.formats.header import HEAD_ROWS, find_header, header_scores
+from crr_core.data.formats.header import HEAD_ROWS, find_header, grid_of, header_scores
+from crr_core.data.formats.inp import read_inp
 from crr_core.data.formats.table import RawTable, Remarks
 from crr_core.data.reading import Reading
 from crr_core.errors import InputError
+from crr_core.messages import phrase
 
 _SEPARATORS = "\t;|,"
 _NONE = "\x1f"
@@ -40,8 +43,12 @@ class _Records:
         while line := self.stream.readline(_LONGEST_LINE):
             if len(line) == _LONGEST_LINE:
                 raise InputError(
-                    f"Row {self.row + 1} of {self.label} is too long to be a row of a table. "
-                    "Check that this is the right file."
+                    phrase(
+                        "Row {row} of {file} is too long to be a row of a table. Check that this "
+                        "is the right file.",
+                        row=self.row + 1,
+                        file=self.label,
+                    )
                 )
             self.lines.append(line)
             yield line.rstrip() + "\n" if self.separator == " " else line
@@ -60,8 +67,12 @@ class _Records:
                 yield cells
         except csv.Error:
             raise InputError(
-                f'Row {self.row + 1} of {self.label} opens a quotation mark (") that is not '
-                "closed properly. Close or remove it."
+                phrase(
+                    'Row {row} of {file} opens a quotation mark (") that is not closed properly. '
+                    "Close or remove it.",
+                    row=self.row + 1,
+                    file=self.label,
+                )
             ) from None
 
 
@@ -128,9 +139,15 @@ def _careful(records: _Records, width: int) -> tuple[list[Column], list[int], li
         for at, cells in block:
             if len(cells) > width and any(map(clean, cells[width:])):
                 raise InputError(
-                    f"Row {at + skip + 1} of {records.label} has {len(cells)} cells, but there are "
-                    f"{width} column names. Put quotation marks around a value that contains the "
-                    "separator, or set the separator (--separator) or header row (--header-row)."
+                    phrase(
+                        "Row {at} of {file} has {count} cells, but there are {width} column "
+                        "names. Put quotation marks around a value that contains the separator, "
+                        "or set the separator (--separator) or header row (--header-row).",
+                        at=at + skip + 1,
+                        file=records.label,
+                        count=len(cells),
+                        width=width,
+                    )
                 )
             if len(cells) < width:
                 short.append(at)
@@ -144,18 +161,25 @@ def _careful(records: _Records, width: int) -> tuple[list[Column], list[int], li
     return columns, short, swollen
 
 
-def _with_row_names(names: list[str], below: list[list[str]], text: bytes) -> list[str]:
-    """R's write.table gives no name to its first column, the row numbers in quotation marks."""
+def _with_row_names(names: list[str], below: list[list[str]], text: bytes, sign: str) -> list[str]:
+    """R's write.table gives no name to its first column, which names or numbers the rows."""
     rows = [row for row in below if any(row)]
-    numbered = all(len(row) == len(names) + 1 and row[0].isdigit() for row in rows)
-    quoted = re.match(rb'[^\r\n]*\r?\n"\d+"', text)
-    return ["", *names] if numbered and quoted and any(row[-1] for row in rows) else names
+    labels = [row[0] for row in rows]
+    if any(len(row) != len(names) + 1 for row in rows) or not any(row[-1] for row in rows):
+        return names
+    quoted = re.match(rb'[^\r\n]*\r?\n"', text)
+    counted = labels == [str(number + 1) for number in range(len(rows))]
+    distinct = len(set(labels)) == len(labels)
+    likely = quoted or (len(rows) > 2 and (counted or sign in " \t"))
+    return ["", *names] if distinct and likely else names
 
 
 def read_delimited(content: bytes, name: str, label: str, reading: Reading) -> RawTable:
     """The one table in a text file."""
     remarks = Remarks()
     text = to_utf8(content, reading.encoding, label, remarks)
+    if (marked := read_inp(text, name, label, remarks)) is not None:
+        return marked
     declared = re.match(rb'"?sep=([\t!#-~])"?[,;\t]*(?=[\r\n])', text)
     if declared:
         text = text[declared.end() :]
@@ -164,8 +188,22 @@ def read_delimited(content: bytes, name: str, label: str, reading: Reading) -> R
     separator = reading.separator or (declared[1].decode() if declared else _separator(text, label))
     head = _head(text, separator, label, max(HEAD_ROWS, min(reading.header_row or 0, 10_000)))
     limits.check_size(lines - HEAD_ROWS, max(map(len, head), default=0), label)
-    at = find_header(head, 1, reading.header_row, name, label, remarks)
-    names = _with_row_names(head[at], head[at + 1 :], text)
+    grid = grid_of(head) if len(head) < HEAD_ROWS else ()
+    try:
+        table = _table(text, separator, head, name, label, reading, remarks)
+    except InputError as error:
+        if not grid:
+            raise
+        table = RawTable.unusable(name, label, message_of(error))
+    return replace(table, grid=grid)
+
+
+def _table(
+    text: bytes, separator: str, head: list[list[str]], name: str, label: str, reading: Reading,
+    remarks: Remarks,
+) -> RawTable:  # fmt: skip
+    at, names = find_header(head, 1, reading.header_row, name, label, remarks)
+    names = _with_row_names(names, head[at + 1 :], text, separator)
     records = _Records(text, separator, label)
     list(islice(records, at + 1))
     fast = _regular(text[records.offset :], separator, len(names)) if at < HEAD_ROWS else None

@@ -5,6 +5,7 @@ import re
 
 from crr_core.data.formats.table import Remarks, quoted
 from crr_core.errors import InputError
+from crr_core.messages import phrase
 
 _MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",
@@ -64,13 +65,21 @@ def _decode(content: bytes, encoding: str, label: str) -> bytes:
         return content.decode(encoding).encode().removeprefix(codecs.BOM_UTF8)
     except LookupError:
         raise InputError(
-            f"There is no text encoding {quoted(encoding)}. Try utf-8, utf-16 or cp1252."
+            phrase(
+                "There is no text encoding {encoding}. Try utf-8, utf-16 or cp1252.",
+                encoding=quoted(encoding),
+            )
         ) from None
     except ValueError as error:
         line = content.count(b"\n", 0, getattr(error, "start", 0)) + 1
         raise InputError(
-            f"Line {line} of {label} is not valid {encoding} text. "
-            "Set the file's encoding (--encoding), or save it again as CSV UTF-8."
+            phrase(
+                "Line {line} of {file} is not valid {encoding} text. Set the file's encoding "
+                "(--encoding), or save it again as CSV UTF-8.",
+                line=line,
+                file=label,
+                encoding=encoding,
+            )
         ) from None
 
 
@@ -85,8 +94,11 @@ def to_utf8(content: bytes, encoding: str | None, label: str, remarks: Remarks) 
         return _decode(content, encoding, label)
     if len(re.findall(rb"[\x00-\x08\x0e-\x19\x1c-\x1e]", head)) > 2 + len(head) / 50:
         raise InputError(
-            f"{label} is not a table in a format that can be read. Save it as CSV, xlsx, xls, ods, "
-            "Parquet, Stata, SPSS or R data."
+            phrase(
+                "{file} is not a table in a format that can be read. Save it as CSV, xlsx, xls, "
+                "ods, Parquet, Stata, SPSS or R data.",
+                file=label,
+            )
         )
     content = content.removeprefix(codecs.BOM_UTF8)
     if content.isascii():

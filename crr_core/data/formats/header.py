@@ -7,12 +7,16 @@ from collections.abc import Sequence
 from crr_core.data.formats.table import Remarks
 from crr_core.data.vocabulary import ABSENT, PRESENT, names_count, names_id
 from crr_core.errors import InputError
+from crr_core.messages import phrase
 from crr_core.notices import Severity
 
 HEAD_ROWS = 120
 
 _MARK = re.compile(f"{PRESENT}|{ABSENT}", re.IGNORECASE)
 _NUMBER = re.compile(r"[-+(]?\d[\d.,:/ T-]*\)?")
+
+_HISTORY = re.compile(r"[01]{2,}")
+GRID_ROWS = 12
 
 Rows = Sequence[Sequence[str]]
 
@@ -52,17 +56,77 @@ def _is_record(row: Sequence[str]) -> bool:
     return all(_NUMBER.fullmatch(cell) for cell in cells) and not years
 
 
+def _comes_again(rows: Rows, at: int) -> bool:
+    """Whether a row's cells are values of their columns, and not only of a repeated heading."""
+    below = {cell for row in rows[at + 1 :] if row != rows[at] for cell in enumerate(row)}
+    cells = [cell for cell in enumerate(rows[at]) if cell[1]]
+    again = [cell for cell in cells if cell in below]
+    marks = sum(len(text) > 1 and bool(_MARK.fullmatch(text)) for _, text in again)
+    return marks > 1 or len(again) == len(cells) > 1
+
+
+def _first_history(rows: Rows, filled: Sequence[int]) -> int | None:
+    """Where the records start, if they hold capture histories and nothing names the columns."""
+    for at in filled[:5]:
+        for column, cell in enumerate(rows[at]):
+            if not _HISTORY.fullmatch(cell):
+                continue
+            cells = [rows[each][column : column + 1] for each in filled if each >= at]
+            alike = [
+                c[0] for c in cells if c and len(c[0]) == len(cell) and _HISTORY.fullmatch(c[0])
+            ]
+            if len(set(alike)) > 2 and len(alike) > 0.9 * len(cells):
+                above = [sum(map(bool, rows[each])) for each in filled if each < at]
+                return (
+                    None
+                    if above
+                    and above[-1] >= sum(map(bool, rows[at])) - 1 > 0
+                    or (above and len(rows[at]) == 1)
+                    else at
+                )
+    return None
+
+
+def _histories_as_names(rows: Rows, filled: Sequence[int]) -> int | None:
+    """The row of names, if they are histories. A spreadsheet may have made 001 the number 1."""
+    for at in filled[:-1][:5]:
+        cells = [cell for cell in rows[at] if re.fullmatch("[01]+", cell)]
+        whole = (
+            len(set(map(len, cells))) == 1 or len(cells) >= 2 ** max(map(len, cells), default=0) - 1
+        )
+        if len(set(cells)) == len(cells) > 2 and whole:
+            return at
+        if len(cells) > 1:
+            break
+    return None
+
+
+def grid_of(rows: Rows) -> Rows:
+    """The filled rows, if they are few enough to be a cross table."""
+    filled = [row for row in rows if any(row)]
+    return filled if len(filled) <= GRID_ROWS else ()
+
+
 def find_header(
     rows: Rows, first_row: int, chosen: int | None, name: str, label: str, remarks: Remarks
-) -> int:
-    """The position of the column names among the first rows, which start at ``first_row``."""
+) -> tuple[int, list[str]]:
+    """The column names, and their position among the first rows, which start at ``first_row``.
+
+    Capture histories need none: the position is then that of the row before the first record.
+    """
     if chosen is not None:
         if not (0 <= chosen - first_row < len(rows) and any(rows[chosen - first_row])):
-            raise InputError(f"Row {chosen} of {label} holds no column names. Choose another row.")
-        return chosen - first_row
+            raise InputError(
+                phrase(
+                    "Row {chosen} of {file} holds no column names. Choose another row.",
+                    chosen=chosen,
+                    file=label,
+                )
+            )
+        return chosen - first_row, list(rows[chosen - first_row])
     filled = [at for at, row in enumerate(rows) if any(row)]
     if not filled:
-        raise InputError(f"{label} is empty. Choose a file with a table in it.")
+        raise InputError(phrase("{file} is empty. Choose a file with a table in it.", file=label))
     scores = header_scores(rows)
     best = max(filled, key=lambda at: scores[at])
     # Records with much free text can outscore a header that has an unnamed column.
@@ -71,13 +135,21 @@ def find_header(
         full = at < best and sum(map(bool, rows[at])) >= max(width - 1, 2)
         if full and any(map(names_id, rows[at])) and not any(map(names_id, rows[best])):
             best = at
-    if _is_record(rows[best]):
+    if (named := _histories_as_names(rows, filled)) is not None:
+        best = named
+    elif (start := _first_history(rows, filled)) is not None and not (best < start and width > 1):
+        remarks.say("no_headings", "note", table=name, row=str(start + first_row))
+        return start - 1, [""] * max(map(len, rows[start:]))
+    elif _is_record(rows[best]) or _comes_again(rows, best):
         raise InputError(
-            f"{label} has no row of column names. Add one above the records or, "
-            "if there is one, say which row it is (--header-row)."
+            phrase(
+                "{file} has no row of column names. Add one above the records or, if there is "
+                "one, say which row it is (--header-row).",
+                file=label,
+            )
         )
     if best > filled[0]:
         above = sum(sum(map(bool, rows[at])) >= max(width, 2) for at in filled if at < best)
         severity: Severity = "caution" if above > 2 else "note"
         remarks.say("title_rows", severity, table=name, row=str(best + first_row))
-    return best
+    return best, list(rows[best])

@@ -1,16 +1,20 @@
 """A table of named columns that remembers where each row came from."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from fnmatch import fnmatchcase
 from typing import Any
 
 import numpy as np
 import pandas as pd
+import pyarrow.compute as pc
 
 from crr_core.arrays import Bools, Ints
 from crr_core.data import limits
 from crr_core.data.formats.column import Codes, Column, clean
+from crr_core.data.vocabulary import UNCOMPUTED
 from crr_core.errors import InputError
+from crr_core.messages import phrase
 from crr_core.notices import Notice, Severity, Value, notice
 
 EXCERPT_ROWS = 200
@@ -24,8 +28,8 @@ def quoted(text: str) -> str:
 def some(names: Iterable[str], most: int = 30) -> str:
     """Names for an error message."""
     every = list(names)
-    rest = f" and {len(every) - most:,} more" if len(every) > most else ""
-    return ", ".join(name[:60] for name in every[:most]) + rest
+    shown, rest = ", ".join(name[:60] for name in every[:most]), len(every) - most
+    return phrase("{shown} and {rest:n} more", shown=shown, rest=rest) if rest > 0 else shown
 
 
 def find(name: str, names: Iterable[str]) -> str | None:
@@ -36,6 +40,16 @@ def find(name: str, names: Iterable[str]) -> str | None:
     close = [each for each in every if clean(each) == clean(name)]
     close = close or [each for each in every if clean(each).casefold() == clean(name).casefold()]
     return close[0] if len(close) == 1 else None
+
+
+def expand(names: Iterable[str], among: Collection[str]) -> tuple[str, ...]:
+    """The names, with a pattern such as in_* replaced by all that fit it, if any do."""
+    found: list[str] = []
+    for name in names:
+        pattern = name.casefold().replace("[", "[[]") if find(name, among) is None else None
+        fitting = [each for each in among if pattern and fnmatchcase(each.casefold(), pattern)]
+        found += [each for each in fitting if each not in found] if fitting else [name]
+    return tuple(found)
 
 
 @dataclass(frozen=True, eq=False)
@@ -75,6 +89,9 @@ class RawTable:
         index: A data frame's own row labels, by row number.
         remarks: What was noticed while it was parsed.
         problem: Why the table cannot be used. Other sheets of its file still can.
+        grid: Of a very small table, every cell as text, its headings and titles too.
+        hidden: It is a sheet that its author hid.
+        typed: Its format has a value for NA, which is held here as a blank.
     """
 
     name: str
@@ -86,6 +103,9 @@ class RawTable:
     separator: str | None = None
     remarks: Remarks = field(default_factory=Remarks)
     problem: str | None = None
+    grid: Sequence[Sequence[str]] = ()
+    hidden: bool = False
+    typed: bool = False
 
     @classmethod
     def of(
@@ -107,11 +127,32 @@ class RawTable:
     @classmethod
     def of_frame(cls, frame: pd.DataFrame) -> "RawTable":
         """From a pandas data frame, which is left as it is."""
-        limits.check_size(*frame.shape, "The data frame")
+        limits.check_size(*frame.shape, phrase("The data frame"))
         columns = [Column.of_series(series) for _, series in frame.items()]
         names = [str(name) for name in frame.columns]
-        table = cls.of("data", "the data frame", names, columns, np.arange(1, len(frame) + 1))
+        table = cls.of(
+            "data", phrase("the data frame"), names, columns, np.arange(1, len(frame) + 1)
+        )
         return replace(table, index=frame.index)
+
+    @classmethod
+    def stack(cls, tables: Sequence["RawTable"], gap: str | None = None) -> "RawTable":
+        """One table below another. A column that one of them lacks holds ``gap`` there."""
+        sizes = [len(table) for table in tables]
+        names = dict.fromkeys(name for table in tables for name in table.columns)
+        limits.check_size(sum(sizes), len(names), phrase("The set of files"))
+        gaps = [Column.of_levels(np.zeros(size, dtype=np.int8), [gap]) for size in sizes]
+        columns = {
+            name: Column.stack([t.columns.get(name, g) for t, g in zip(tables, gaps, strict=True)])
+            for name in names
+        }
+        rows = np.concatenate([table.rows for table in tables])
+        places = tuple(table.label for table in tables)
+        separators = {table.separator for table in tables}
+        place = np.repeat(np.arange(len(tables), dtype=np.int16), sizes)
+        separator = separators.pop() if len(separators) == 1 else None
+        typed = all(table.typed for table in tables)
+        return cls("", columns, rows, places, place, separator=separator, typed=typed)
 
     @classmethod
     def unusable(cls, name: str, label: str, problem: str) -> "RawTable":
@@ -124,20 +165,30 @@ class RawTable:
     def __getitem__(self, name: str) -> Column:
         if name not in self.columns:
             raise InputError(
-                f"There is no column {quoted(name)} in {self.label}. "
-                f"Choose from {some(self.columns)}."
+                phrase(
+                    "There is no column {name} in {file}. Choose from {names}.",
+                    name=quoted(name),
+                    file=self.label,
+                    names=some(self.columns),
+                )
             )
         return self.columns[name]
 
     @property
     def label(self) -> str:
         """What messages call the table."""
-        return some(self.places, 5)
+        return self.places[0] if len(self.places) == 1 else some(self.places, 5)
 
     def called(self, names: Sequence[str]) -> "RawTable":
         """The table with the user's spelling of column names, where only case or spaces differ."""
         spelling = {find(name, self.columns): name for name in names} | {n: n for n in names}
         return replace(self, columns={spelling.get(k, k): v for k, v in self.columns.items()})
+
+    def adding(self, name: str, column: Column) -> tuple["RawTable", str]:
+        """The table with one more column, and the name that was free for it."""
+        while name in self.columns:
+            name += "'"
+        return replace(self, columns={**self.columns, name: column}), name
 
     def take(self, keep: Bools | Ints) -> "RawTable":
         """Some of the rows: those that are marked, or those at these positions."""
@@ -151,8 +202,9 @@ class RawTable:
         """How a person would find one row."""
         row = self.rows[position]
         if self.index is not None:
-            return f"row {row} (index {self.index[row - 1]})"
-        return f"row {row} of {self.places[0 if self.place is None else self.place[position]]}"
+            return phrase("row {row} (index {index})", row=row, index=str(self.index[row - 1]))
+        place = self.places[0 if self.place is None else self.place[position]]
+        return phrase("row {row} of {file}", row=row, file=place)
 
     def number(self, position: int) -> str:
         """A row's number and, where the rows come from several places, its place."""
@@ -167,10 +219,30 @@ class RawTable:
         column = self[name]
         position, others = int(levels[column.codes].argmax()), int(column.sizes[levels].sum()) - 1
         value = column.cells(slice(position, position + 1))[0]
-        more = f" ({others:,} more {'row has' if others == 1 else 'rows have'} such a value)"
+        held = phrase("has {value}", value=quoted(value)) if value else phrase("is blank")
+        if others == 1:
+            held = phrase("{held} (1 more row has such a value)", held=held)
+        elif others:
+            held = phrase("{held} ({rows:n} more rows have such a value)", held=held, rows=others)
+        where = self.where(position)
         raise InputError(
-            f"Column {quoted(name)}, {self.where(position)}, "
-            f"{'has ' + quoted(value) if value else 'is blank'}{more if others else ''}. {reason}"
+            phrase(
+                "Column {name}, {where}, {held}. {reason}",
+                name=quoted(name),
+                where=where,
+                held=held,
+                reason=reason,
+            )
+        )
+
+    def refuse_uncomputed(self, name: str) -> None:
+        """Refuse a column with a formula that was saved without its value."""
+        reason = phrase(
+            "That is a formula with no value. Open the file in a spreadsheet program and save it "
+            "again."
+        )
+        self.refuse(
+            name, pc.equal(self[name].words, UNCOMPUTED).to_numpy(zero_copy_only=False), reason
         )
 
     def show(self, positions: Ints) -> pd.DataFrame:

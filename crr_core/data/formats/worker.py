@@ -1,7 +1,7 @@
 """Reads one binary file from standard input and writes its columns to standard output.
 
 It runs as a process of its own, with capped memory, because a damaged or hostile file can make
-a native reader abort. It imports nothing from crr_core, so that it starts quickly. Each message
+a native reader abort. It imports almost nothing, so that it starts quickly. Each message
 is one line of JSON, followed by as many raw bytes as it announces.
 """
 
@@ -10,8 +10,9 @@ import datetime
 import io
 import json
 import os
+import re
 import sys
-import zipfile
+import zoneinfo
 from array import array
 from collections.abc import Iterable
 from typing import Any, NoReturn
@@ -63,27 +64,16 @@ def _plain(value: Any) -> Any:
     return value.decode(errors="backslashreplace") if isinstance(value, bytes) else str(value)
 
 
-def _errors_as_text(content: bytes) -> bytes:
-    """The reader gives a blank for #N/A or #REF!, and a blank would mean "not on the list"."""
-    if not content.startswith(b"PK"):
-        return content
-    copy = io.BytesIO()
-    with zipfile.ZipFile(io.BytesIO(content)) as old, zipfile.ZipFile(copy, "w") as new:
-        for member in old.infolist():
-            part = old.open(member).read(member.file_size + 1)
-            if member.filename.startswith("xl/worksheets/") and member.filename.endswith(".xml"):
-                part = part.replace(b' t="e">', b' t="str">').replace(b' t="e" ', b' t="str" ')
-            new.writestr(member.filename, part)
-    return copy.getvalue()
-
-
 def sheets(content: bytes, out: Output) -> None:
     from python_calamine import CalamineWorkbook, PasswordError, SheetTypeEnum, SheetVisibleEnum
 
+    from crr_core.data.formats import workbooks
+
     try:
-        book = CalamineWorkbook.from_filelike(io.BytesIO(_errors_as_text(content)))
+        book = CalamineWorkbook.from_filelike(io.BytesIO(workbooks.faults_as_text(content)))
     except PasswordError:
         out.refuse("password")
+    unseen = dict(zip(book.sheet_names, workbooks.unseen(content), strict=False))
     for each in sorted(book.sheets_metadata, key=lambda s: s.visible != SheetVisibleEnum.Visible):
         if each.typ != SheetTypeEnum.WorkSheet:
             continue
@@ -92,14 +82,28 @@ def sheets(content: bytes, out: Output) -> None:
             continue
         out.check(sheet.height, sheet.width)
         rows, (top, left) = sheet.to_python(), sheet.start
+        extra = unseen.get(each.name, workbooks.Unseen())
+        for (y, x), text in extra.faults.items():
+            if 0 <= y - top < len(rows) and 0 <= x - left < sheet.width:
+                rows[y - top][x - left] = text
         # A cell merged down several rows holds for all of them.
-        for (first, column), (last, end) in sheet.merged_cell_ranges or ():
+        for (first, column), (last, end) in sheet.merged_cell_ranges or extra.merged:
             if column == end and 0 <= column - left < sheet.width and 0 <= first - top < len(rows):
                 for row in rows[first - top : last - top + 1]:
                     row[column - left] = rows[first - top][column - left]
-        out.send(table=each.name, first_row=top + 1)
+        out.send(
+            table=each.name, first_row=top + 1, hidden=each.visible != SheetVisibleEnum.Visible
+        )
         for column in range(sheet.width):
             out.column("", (row[column] for row in rows))
+
+
+def _period(field: Any) -> str | None:
+    """The frequency of a column of pandas periods, which Parquet holds as plain numbers."""
+    about = field.metadata or {}
+    if about.get(b"ARROW:extension:name") == b"pandas.period":
+        return str(json.loads(about[b"ARROW:extension:metadata"])["freq"])
+    return getattr(field.type, "freq", None)
 
 
 def parquet(content: bytes, out: Output) -> None:
@@ -117,7 +121,14 @@ def parquet(content: bytes, out: Output) -> None:
         if pa.types.is_nested(field.type) or field.name.startswith("__index_level_"):
             continue
         cells, kind = file.read([field.name], use_threads=False)[0], field.type
-        if pa.types.is_floating(kind) or pa.types.is_decimal(kind):
+        if frequency := _period(field):
+            import pandas as pd
+
+            ordinals = cells.combine_chunks()
+            ordinals = getattr(ordinals, "storage", ordinals).fill_null(-(2**63)).to_numpy()
+            starts = pd.PeriodIndex.from_ordinals(ordinals, freq=frequency).start_time
+            out.column(field.name, starts.to_numpy("datetime64[s]").tolist())
+        elif pa.types.is_floating(kind) or pa.types.is_decimal(kind):
             # By way of text, so that a single-precision 0.1 stays 0.1.
             exact = cells if kind == pa.float64() else cells.cast(pa.string()).cast(pa.float64())
             out.numbers(field.name, exact.to_numpy())
@@ -131,6 +142,26 @@ def parquet(content: bytes, out: Output) -> None:
             out.factor(field.name, codes, levels, factor=factor, ordered=factor and kind.ordered)
 
 
+def _dated(value: Any, form: str) -> Any:
+    """The date that a number stands for under a Stata or SPSS display format, or the value."""
+    if not isinstance(value, int | float) or value != value:
+        return value
+    stata, day = datetime.datetime(1960, 1, 1), datetime.timedelta(days=1)
+    unit = found[1] if (found := re.match(r"%-?(?:t|(?=d))([dcCwmqh])", form)) else None
+    with contextlib.suppress(OverflowError, ValueError):
+        if re.match(r"[AEJS]?DATE|MOYR|QYR|WKYR|YMDHMS", form):
+            return datetime.datetime(1582, 10, 14) + datetime.timedelta(seconds=value)
+        if unit in ("d", "c", "C"):
+            return stata + day * (value if unit == "d" else value // 1000 / 86_400)
+        if unit:
+            periods = {"w": 52, "m": 12, "q": 4, "h": 2}[unit]
+            years, part = divmod(int(value), periods)
+            if unit == "w":
+                return stata.replace(year=1960 + years) + 7 * part * day
+            return stata.replace(year=1960 + years, month=1 + part * 12 // periods)
+    return value
+
+
 def stata_or_spss(content: bytes, out: Output) -> None:
     from pyreadstat import read_dta, read_sav
 
@@ -141,7 +172,11 @@ def stata_or_spss(content: bytes, out: Output) -> None:
     columns, meta = read(io.BytesIO(content), output_format="dict", row_limit=most)
     out.send(table=None)
     for name, cells in columns.items():
-        out.column(name, list(cells), meta.variable_value_labels.get(name))
+        form = meta.original_variable_types.get(name) or ""
+        values = list(cells)
+        if _dated(0, form) != 0:
+            values = [_dated(value, form) for value in values]
+        out.column(name, values, meta.variable_value_labels.get(name))
 
 
 def _pairs(node: Any) -> dict[str, Any]:
@@ -172,23 +207,46 @@ def _r_values(node: Any) -> Any:
     return np.ma.filled(np.ma.asarray(node.value).astype(float), np.nan)
 
 
+def _in_zone(stamps: list[Any], zone: str | None) -> list[Any]:
+    """Times in UTC, as the clocks of a zone showed them."""
+    try:
+        local = zoneinfo.ZoneInfo(zone or "UTC")
+    except (KeyError, ValueError, OSError):
+        return stamps
+    shown = {}
+    for stamp in set(stamps):
+        with contextlib.suppress(AttributeError, OverflowError):
+            shown[stamp] = stamp.replace(tzinfo=datetime.UTC).astimezone(local).replace(tzinfo=None)
+    return [shown.get(stamp, stamp) for stamp in stamps]
+
+
 def _r_column(name: str, node: Any, out: Output, part: slice = slice(None)) -> None:
     import numpy as np
 
     about = _pairs(node.attributes)
     classes, values = _r_values(about.get("class")), _r_values(node)[part]
+    if "na_values" in about:
+        declared = set(_r_values(about["na_values"]))
+        gone = [value in declared for value in values]
+        values = np.where(gone, None if isinstance(values, list) else np.nan, values)
+    if "na_range" in about:
+        low, high = _r_values(about["na_range"])
+        values = np.where((values >= low) & (values <= high), np.nan, values)
     if "factor" in classes:
         codes, levels = np.nan_to_num(values) - 1, _r_values(about["levels"])
         out.factor(name, codes, levels, factor=True, ordered="ordered" in classes)
     elif "Date" in classes or "POSIXct" in classes:
         stamps = (values * (86400 if "Date" in classes else 1)).astype("datetime64[s]")
-        out.column(name, stamps.tolist())
+        out.column(name, _in_zone(stamps.tolist(), next(iter(_r_values(about.get("tzone"))), "")))
+    elif "yearmon" in classes or "yearqtr" in classes:
+        months = np.round((values - 1970) * 12).astype("datetime64[M]")
+        out.column(name, months.astype("datetime64[D]").tolist())
     elif "integer64" in classes:
         out.column(name, [None if n == -(2**63) else n for n in values.view("int64").tolist()])
     elif "labels" in about:
         words = _r_values(_pairs(about["labels"].attributes).get("names"))
         out.column(name, list(values), dict(zip(_r_values(about["labels"]), words, strict=True)))
-    elif isinstance(values, list):
+    elif isinstance(values, list) or values.dtype == object:
         out.column(name, values)
     else:
         out.numbers(name, values)
@@ -262,4 +320,6 @@ def main() -> None:
 
 
 if __name__ == "__main__":
+    # This copy of the package, whether or not it is installed.
+    sys.path.insert(0, os.path.abspath(os.path.join(__file__, *[os.pardir] * 4)))
     main()

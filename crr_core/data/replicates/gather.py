@@ -5,6 +5,7 @@ from contextlib import contextmanager
 from dataclasses import dataclass, replace
 
 from crr_core.arrays import Progress
+from crr_core.data.account import message_of, sentences
 from crr_core.data.assemble import documented, tallied
 from crr_core.data.capture import CaptureData
 from crr_core.data.formats.table import Remarks, quoted, some
@@ -15,11 +16,13 @@ from crr_core.data.replicates.likeness import Outline
 from crr_core.data.replicates.parts import Part
 from crr_core.data.replicates.remarks import Digest
 from crr_core.data.shapes import guess
+from crr_core.data.shapes.proposal import UnclearReadingError
 from crr_core.data.shapes.roster import Roster
 from crr_core.data.shapes.sheets import Files
-from crr_core.data.values.refine import Unmatched, general_labels, kind_of
+from crr_core.data.values.refine import KINDS, Unmatched, general_labels, kind_of
 from crr_core.data.vocabulary import may_name_replicate
 from crr_core.errors import InputError
+from crr_core.messages import phrase
 
 _FEW_SHARED = 0.2
 
@@ -29,7 +32,14 @@ def _within(part: Part, hint: str = "") -> Iterator[None]:
     try:
         yield
     except InputError as error:
-        raise InputError(f"In the replicate {part.label}: {error} {hint}".strip()) from None
+        unclear = isinstance(error, UnclearReadingError)
+        cause = getattr(error, "lead", message_of(error))
+        said = sentences(
+            [phrase("In the replicate {name}: {error}", name=part.label, error=cause), hint]
+        )
+        raise (
+            UnclearReadingError(said, vars(error)["proposals"]) if unclear else InputError(said)
+        ) from None
 
 
 def _columns(files: Files, reading: Reading) -> dict[str, str]:
@@ -50,12 +60,21 @@ class _First:
     data: CaptureData
 
     def refuse(self, other: Part, cause: str, remedy: str = "") -> InputError:
-        usual = "Give only versions of one matched table, and not single lists, years or places."
+        usual = phrase(
+            "Give only versions of one matched table, and not single lists, years or places."
+        )
         if self.people.reading.replicate is not None:
-            usual = "Name the column that numbers the imputations (--replicate COL), or none."
+            usual = phrase(
+                "Name the column that numbers the imputations (--replicate COL), or none."
+            )
         return InputError(
-            f"{self.label} and {other.label} cannot be replicates of the same records: {cause}. "
-            f"{remedy or usual}"
+            phrase(
+                "{one} and {other} cannot be replicates of the same records: {cause}. {remedy}",
+                one=self.label,
+                other=other.label,
+                cause=cause,
+                remedy=remedy or usual,
+            )
         )
 
     def read(self, part: Part, remarks: Remarks, doubts: Remarks) -> Roster:
@@ -67,8 +86,12 @@ class _First:
             (part.label, columns, self.columns),
         ):
             if columns and (extra := [own[name] for name in own if name not in rest]):
-                cause = f"only {label} has {some(map(quoted, extra), 8)}"
-                raise self.refuse(part, cause, "Give every replicate the same lists and columns.")
+                cause = phrase(
+                    "only {file} has {names}", file=label, names=some(map(quoted, extra), 8)
+                )
+                raise self.refuse(
+                    part, cause, phrase("Give every replicate the same lists and columns.")
+                )
         with _within(part):
             people = documented(files, reading, remarks)
         outline = Outline.of(people, part.marks)
@@ -81,7 +104,9 @@ class _First:
                 doubts.say("replicates_share_no_ids", "caution", column=reading.id or "")
         elif not may_name_replicate(column):
             if strangers:
-                raise self.refuse(part, f"they share almost no {quoted(reading.id or '')}")
+                raise self.refuse(
+                    part, phrase("they share almost no {name}", name=quoted(reading.id or ""))
+                )
             if shared is None and outline.overlaps != self.outline.overlaps:
                 doubts.say("replicate_doubtful", "caution", column=column)
         return people
@@ -93,8 +118,16 @@ class _First:
             if ours != theirs:
                 raise self.refuse(
                     part,
-                    f"{quoted(name)} holds {ours} in the first and {theirs} in the second",
-                    "Write it in the same way in both, or read it as categories (--categorical).",
+                    phrase(
+                        "{name} holds {one} in the first and {other} in the second",
+                        name=quoted(name),
+                        one=KINDS[ours],
+                        other=KINDS[theirs],
+                    ),
+                    phrase(
+                        "Write it in the same way in both, or read it as categories "
+                        "(--categorical)."
+                    ),
                 )
             few, many = sorted(
                 each.count[each.rows[name].isna().to_numpy()[each.row]].sum()
@@ -109,9 +142,12 @@ def _hint(parts: Sequence[Part], files: Files, reading: Reading) -> str:
     if any(len(guess.list_columns(table, (), Remarks())) > 1 for table in files[0][1]):
         return ""
     flag = "--replicates" if reading.replicates else "--replicate"
-    return (
-        f"If {parts[0].label} and {parts[1].label} are each one list, they are not replicates: "
-        f"do not read them as such ({flag})."
+    return phrase(
+        "If {one} and {other} are each one list, they are not replicates: do not read them as "
+        "such ({flag}).",
+        one=parts[0].label,
+        other=parts[1].label,
+        flag=flag,
     )
 
 
@@ -150,7 +186,7 @@ def gather(
         digest.add(own, None if part.marks else part.label)
         versions.append(narrowed(data))
     if never or first is None:
-        raise InputError(next(iter(never.values()), "There is no replicate to read."))
+        raise InputError(next(iter(never.values()), phrase("There is no replicate to read.")))
     _same_bins(versions, first.people.reading)
     packed = Packed.of(versions)
     sizes = [each.observed for each in packed]
@@ -159,6 +195,8 @@ def gather(
     else:
         remarks.say("replicates_vary", "note", versions=len(sizes), low=min(sizes), high=max(sizes))
     remarks.update(digest.remarks())
-    data = replace(average(packed), notices=tuple(remarks), replicates=packed)
+    data = replace(
+        average(packed), notices=tuple(remarks), replicates=packed, versions_are="replicates"
+    )
     progress(len(parts), len(parts))
     return data, first.people

@@ -15,6 +15,7 @@ from crr_core.data.shapes.roster import Roster, on_list
 from crr_core.data.tally import sum_by
 from crr_core.data.vocabulary import names_part
 from crr_core.errors import InputError
+from crr_core.messages import phrase
 
 SIZES = 0.2
 """Imputation changes no list's size, and another draw of the matching changes N a little."""
@@ -50,17 +51,23 @@ class Outline:
         """From the people, and from ``marks``: columns that were removed for having one value."""
         patterns, code = np.unique(people.pattern, return_inverse=True)
         counts, lists = sum_by(code, people.count), people.lists
-        sizes = {"people": int(counts.sum())}
+        sizes: dict[str, int] = {phrase("people"): int(counts.sum())}
         for bit, name in enumerate(lists):
-            sizes[f"people on {name}"] = int(counts[on_list(patterns, bit)].sum())
-        overlaps = {"people on several lists": int(counts[np.bitwise_count(patterns) > 1].sum())}
+            sizes[phrase("people on {name}", name=name)] = int(counts[on_list(patterns, bit)].sum())
+        overlaps: dict[str, int] = {
+            phrase("people on several lists"): int(counts[np.bitwise_count(patterns) > 1].sum())
+        }
         for at in np.flatnonzero(counts):
             names = (name for bit, name in enumerate(lists) if int(patterns[at]) >> bit & 1)
-            overlaps[f"people on exactly {some(names)}"] = int(counts[at])
+            overlaps[phrase("people on exactly {names}", names=some(names))] = int(counts[at])
         table, reading = people.table, people.reading
         single = {n: c.cells(slice(1))[0] for n, c in table.columns.items() if len(c.native) == 1}
         fixed = {name: value for name, value in {**single, **marks}.items() if names_part(name)}
-        named = table[reading.source].text.to_pylist() if reading.source else ()
+        named = (
+            table[reading.source].text.to_pylist()
+            if reading.shape == "long" and reading.source
+            else ()
+        )
         ids = None if reading.id is None else table[reading.id].text
         return cls(sizes, overlaps, fixed, frozenset(n.casefold() for n in named if n), ids)
 
@@ -74,17 +81,22 @@ class Outline:
     def difference(self, other: "Outline") -> str | None:
         """Why the two cannot be versions of the same records, if they cannot."""
         if odd := self.sources ^ other.sources:
-            return f"only one of them has the list {quoted(min(odd))}"
+            return phrase("only one of them has the list {name}", name=quoted(min(odd)))
         for ours, theirs, share in (
             (self.sizes, other.sizes, SIZES),
             (self.overlaps, other.overlaps, OVERLAPS),
         ):
             for what in {**ours, **theirs}:
                 if far_apart(one := ours.get(what, 0), two := theirs.get(what, 0), share):
-                    return f"they have {one:,} and {two:,} {what}"
+                    return phrase(
+                        "they have {one:n} and {two:n} {what}", one=one, two=two, what=what
+                    )
         for name, value in self.fixed.items():
             if other.fixed.get(name, value) != value:
-                return f"each holds the people of one {quoted(name)}, so they are different people"
+                return phrase(
+                    "each holds the people of one {name}, so they are different people",
+                    name=quoted(name),
+                )
         return None
 
 

@@ -19,6 +19,7 @@ from crr_core.data.shapes.sheets import Files, sheet_named
 from crr_core.data.source import Source
 from crr_core.data.vocabulary import NA_WORDS, names_imputation
 from crr_core.errors import InputError
+from crr_core.messages import phrase
 
 _ORIGINAL = r"0|original.*|datos originales"
 
@@ -48,7 +49,11 @@ def in_order(sources: Sequence[Source]) -> list[Source]:
     """The files in an order that does not depend on how they were given."""
     ((name, _), times), *_ = Counter((each.name, each.sha256) for each in sources).most_common(1)
     if times > 1:
-        raise InputError(f"{name} is given {times} times. Give each replicate once.")
+        raise InputError(
+            phrase(
+                "{name} is given {times} times. Give each replicate once.", name=name, times=times
+            )
+        )
     return sorted(sources, key=lambda each: (natural(each.name), each.sha256))
 
 
@@ -67,8 +72,11 @@ def of_sheets(tables: Sequence[RawTable], reading: Reading, remarks: Remarks) ->
         remarks.say("replicates_skipped", "caution" if large else "note", sheets=names)
     if len(used) < 2:
         raise InputError(
-            f"{used[0].label} is only one replicate, and pooling needs two or more. Give all of "
-            "the files; or, if a column tells the replicates apart, name it (--replicate COL)."
+            phrase(
+                "{file} is only one replicate, and pooling needs two or more. Give all of the "
+                "files; or, if a column tells the replicates apart, name it (--replicate COL).",
+                file=used[0].label,
+            )
         )
     used.sort(key=lambda table: natural(table.name))
     return [Part(table.label, partial(_alone, table)) for table in used]
@@ -82,16 +90,28 @@ def _holder(files: Files, column: str, reading: Reading) -> RawTable:
     """The one table that has the replicate column."""
     if len(files) > 1:
         raise InputError(
-            f"A replicate column takes one file, and {len(files)} were given. "
-            "If each file is a replicate, say so instead (--replicates)."
+            phrase(
+                "A replicate column takes one file, and {count} were given. If each file is a "
+                "replicate, say so instead (--replicates).",
+                count=len(files),
+            )
         )
     tables = files[0][1] if reading.sheet is None else [sheet_named(files[0][1], reading.sheet)]
     table, *others = [each for each in tables if find(column, each.columns)] or tables[:1]
     if others:
         names = some(each.name for each in (table, *others))
-        raise InputError(f"Several sheets have {quoted(column)}: {names}. Choose one (--sheet).")
+        raise InputError(
+            phrase(
+                "Several sheets have {column}: {names}. Choose one (--sheet).",
+                column=quoted(column),
+                names=names,
+            )
+        )
     if table.problem or not len(table):
-        raise InputError(table.problem or f"There are no records in {table.label}. Add the rows.")
+        raise InputError(
+            table.problem
+            or phrase("There are no records in {file}. Add the rows.", file=table.label)
+        )
     return table.called([column])
 
 
@@ -118,9 +138,16 @@ def _without_original(
     first, size = next((each, len(own)) for each, own in rest.items())
     if far_apart(len(rows[label]), size):
         raise InputError(
-            f"{name} = {label}, the data before imputation, has {len(rows[label]):,} rows, but "
-            f"{name} = {first} has {size:,}. Each replicate must hold every record. "
-            "Export them in full; in Stata, use mi convert flong."
+            phrase(
+                "{name} = {file}, the data before imputation, has {count:n} rows, but {name} = "
+                "{first} has {size:n}. Each replicate must hold every record. Export them in "
+                "full; in Stata, use mi convert flong.",
+                name=name,
+                file=label,
+                count=len(rows[label]),
+                first=first,
+                size=size,
+            )
         )
     remarks.say("replicate_original", "note", column=name, marker=label, count=len(rows[label]))
     return rest
@@ -132,16 +159,26 @@ def of_column(files: Files, name: str, reading: Reading, remarks: Remarks) -> li
     column = table[name]
     if [each.casefold() for each in reading.columns].count(name.casefold()) > 1:
         raise InputError(
-            f"{quoted(name)} tells the replicates apart, so it cannot also be a list, a covariate "
-            "or a filter. Remove it from one or the other."
+            phrase(
+                "{name} tells the replicates apart, so it cannot also be a list, a covariate or a "
+                "filter. Remove it from one or the other.",
+                name=quoted(name),
+            )
         )
     blank = column.blank | matches(column.words, NA_WORDS)
-    table.refuse(name, blank, "Every row must say which replicate it belongs to. Fill it in.")
+    table.refuse(
+        name, blank, phrase("Every row must say which replicate it belongs to. Fill it in.")
+    )
     codes, labels = pd.factorize(column.text.to_pandas())
     if len(labels) > limits.MAX_TABLES:
         raise InputError(
-            f"{quoted(name)} has {len(labels):,} values and the limit is {limits.MAX_TABLES} "
-            "replicates. Check that it is the replicate column."
+            phrase(
+                "{name} has {count:n} values and the limit is {most} replicates. Check that it is "
+                "the replicate column.",
+                name=quoted(name),
+                count=len(labels),
+                most=limits.MAX_TABLES,
+            )
         )
     code = codes[column.codes]
     groups = np.split(np.argsort(code, kind="stable"), np.cumsum(np.bincount(code))[:-1])
@@ -150,8 +187,13 @@ def of_column(files: Files, name: str, reading: Reading, remarks: Remarks) -> li
     rows = _without_original(table, name, rows, remarks)
     if len(rows) < 2:
         raise InputError(
-            f"{name} = {next(iter(rows))} is the only replicate in {table.label}, and pooling "
-            "needs two or more. If each file is a replicate, give them all (--replicates)."
+            phrase(
+                "{name} = {rows} is the only replicate in {file}, and pooling needs two or more. "
+                "If each file is a replicate, give them all (--replicates).",
+                name=name,
+                rows=next(iter(rows)),
+                file=table.label,
+            )
         )
     return [
         Part(f"{name} = {label[:60]}", partial(_alone, table, own), {name: label})

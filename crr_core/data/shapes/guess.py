@@ -5,29 +5,101 @@ from collections.abc import Collection, Mapping
 import numpy as np
 import pandas as pd
 
-from crr_core.arrays import Bools, Ints, Patterns
+from crr_core.arrays import Bools, Floats, Ints, Patterns
 from crr_core.data import vocabulary
 from crr_core.data.formats.column import Column, matches
 from crr_core.data.formats.table import RawTable, Remarks
-from crr_core.data.values.marks import marks_of
+from crr_core.data.reading import ANY, Reading
+from crr_core.data.values.dates import looks_like_dates
+from crr_core.data.values.marks import marks_by, marks_of, spelled
 from crr_core.data.values.numbers import numbers_of
 
 _MOST_SPELLINGS = 40
+_MOST_WORDS = 10
+_FAULTS = f"{vocabulary.ERROR_CELLS}|{vocabulary.UNCOMPUTED}"
 
 
-def _list_like(name: str, column: Column, coded: bool) -> str | None:
+def names_columns(table: RawTable, reading: Reading) -> bool:
+    """Whether the lists that were named are columns, and not digits, sources or files."""
+    return any(name in table.columns for name in reading.lists or ())
+
+
+def word_of(column: Column) -> str | None:
+    """The word for "on the list", where a column sets it against its opposite or against blanks."""
+    if len(column.native) > _MOST_WORDS or not marks_of(column, coded=True).other.any():
+        return None
+    rest = ~(column.blank | matches(column.words, f"{vocabulary.NA_WORDS}"))
+    off = rest & matches(column.text, vocabulary.OFF_WORDS)
+    on = rest & ~off & matches(column.text, vocabulary.ON_WORDS)
+    yes, no = ({text.casefold() for text in column.text.filter(n).to_pylist()} for n in (on, off))
+    # Among x and blanks, a dash is a third value, whose meaning is not known.
+    third = no and column.blank.any() and marks_of(column).present.any()
+    if len(yes) != 1 or len(no) > 1 or (rest & ~on & ~off).any() or third:
+        return None
+    return str(column.text[int(on.argmax())].as_py())
+
+
+def is_marked(column: Column) -> bool:
+    """Whether a column holds nothing but yes and no, in whatever words."""
+    few = len(column.native) <= _MOST_SPELLINGS
+    return few and (not marks_of(column).other.any() or word_of(column) is not None)
+
+
+def kind_of_cells(column: Column) -> str | None:
+    """ "dates", "ids" or "one word", if that is what fills the cells that are not blank."""
+    filled = marks_by(column, ANY).present
+    if not filled.any() or marks_of(column).present[filled].all():
+        return None
+    if looks_like_dates(column, filled):
+        return "dates"
+    if filled.sum() == 1 < column.sizes[filled].sum():
+        return "one word"
+    sample = Column.of_text(column.text.filter(filled)[:200])
+    fractions = (numbers_of(sample).values % 1 > 0).any()
+    return "ids" if filled.sum() > 0.7 * column.sizes[filled].sum() and not fractions else None
+
+
+def amounts_of(column: Column) -> Floats:
+    """Each level as a count would be read."""
+    return numbers_of(column).grouped()
+
+
+def not_counts(column: Column) -> Bools:
+    """Which levels are neither blank nor a whole number of people."""
+    values = amounts_of(column)
+    return ~column.blank & ~((values >= 0) & (values == np.floor(values)))
+
+
+def holds_counts(column: Column) -> bool:
+    """Whether a column has whole numbers, and nothing else but blanks."""
+    return not column.blank.all() and not not_counts(column).any()
+
+
+def no_count(name: str) -> bool:
+    """Whether a column's name says that its numbers do not count people."""
+    named = vocabulary.names_measure, vocabulary.names_id, vocabulary.names_replicate
+    return any(test(name) for test in named) or name == "column 1"
+
+
+def _list_like(name: str, column: Column, coded: bool, listed: str | None) -> str | None:
     """ "yes", "doubtful" or None. A list with a few bad values is a list, so that they are told."""
     if len(column.native) > _MOST_SPELLINGS:
         return None
     marks = marks_of(column, coded=coded)
+    if listed is not None and spelled(column, listed).any():
+        marks = marks_by(column, listed)
+    faulty = matches(column.words, _FAULTS)
     if not marks.present.any():
-        return None
-    bad, filled = column.sizes[marks.other].sum(), column.sizes[~column.blank].sum()
+        return (
+            "doubtful"
+            if (faulty | column.blank).all() and matches(column.words, vocabulary.UNCOMPUTED).any()
+            else None
+        )
+    bad, filled = column.sizes[marks.other & ~faulty].sum(), column.sizes[~column.blank].sum()
     if not bad:
         return "yes"
     if vocabulary.names_trait(name) or vocabulary.may_name_count(name) or bad > filled / 2:
-        only_gaps = matches(column.words, vocabulary.NA_WORDS)[marks.other].all()
-        return "doubtful" if only_gaps and not vocabulary.names_trait(name) else None
+        return None
     amounts = ~np.isnan(numbers_of(column).values[marks.other])
     if bad <= max(1, filled / 50) or (not amounts.any() and bad <= filled / 5):
         return "yes" if filled - bad > 1 else None
@@ -39,12 +111,14 @@ def _numbers_replicate(name: str, table: RawTable) -> bool:
     return vocabulary.names_replicate(name) and len(table[name].native) == 1
 
 
-def list_columns(table: RawTable, taken: Collection[str | None], remarks: Remarks) -> list[str]:
+def list_columns(
+    table: RawTable, taken: Collection[str | None], remarks: Remarks, listed: str | None = None
+) -> list[str]:
     """The columns of 1/0, yes/no and the like, except those named as traits of a person."""
     free = {name: column for name, column in table.columns.items() if name not in taken}
-    kinds = {name: _list_like(name, column, False) for name, column in free.items()}
+    kinds = {name: _list_like(name, column, False, listed) for name, column in free.items()}
     if sum(kind == "yes" for kind in kinds.values()) < 2:
-        kinds = {name: _list_like(name, column, True) for name, column in free.items()}
+        kinds = {name: _list_like(name, column, True, listed) for name, column in free.items()}
     found = [name for name, kind in kinds.items() if kind == "yes"]
     # A list may be called N, but then somebody is absent from it.
     counts = [name for name in found if vocabulary.names_count(name)]
@@ -54,11 +128,11 @@ def list_columns(table: RawTable, taken: Collection[str | None], remarks: Remark
     traits = tuple(name for name in found if vocabulary.names_trait(name))
     lists = [name for name in found if name not in traits]
     near = [name for name in near_lists(table, taken) if name not in found]
-    near = near if near and not on_any(table, lists).all() else []
+    near = near if near and not on_any(table, lists, listed).all() else []
     if doubtful := tuple(n for n, kind in kinds.items() if kind == "doubtful" or n in near):
         remarks.say("list_overlooked", "caution", columns=doubtful)
     if traits:
-        only = on_any(table, traits) & ~on_any(table, lists)
+        only = on_any(table, traits, listed) & ~on_any(table, lists, listed)
         remarks.say("trait_not_list", "caution" if only.any() else "note", columns=traits)
     return lists
 
@@ -76,11 +150,11 @@ def near_lists(table: RawTable, taken: Collection[str | None]) -> list[str]:
     return found
 
 
-def on_any(table: RawTable, lists: Collection[str]) -> Bools:
+def on_any(table: RawTable, lists: Collection[str], listed: str | None = None) -> Bools:
     """Which rows are marked in at least one of these columns."""
     found = np.zeros(len(table), dtype=bool)
     for name in lists:
-        found |= marks_of(table[name], coded=True).present[table[name].codes]
+        found |= marks_by(table[name], listed).present[table[name].codes]
     return found
 
 
@@ -119,8 +193,11 @@ def _amounts(
     return found
 
 
-def _aggregated(table: RawTable, pattern: Patterns, amounts: Collection[str]) -> bool:
-    """Does each pattern come once, or once in each cell of a fairly full grid of categories?"""
+def _aggregated(table: RawTable, pattern: Patterns, amounts: Collection[str]) -> tuple[bool, bool]:
+    """Does each pattern come once, or once in each cell of a fairly full grid of categories?
+
+    And is the grid so full that, among records, some cell would almost surely come twice?
+    """
     patterns = distinct(pattern)
     strata = [
         column
@@ -131,7 +208,8 @@ def _aggregated(table: RawTable, pattern: Patterns, amounts: Collection[str]) ->
     ]
     grid = patterns * (distinct(*strata) if strata else 1)
     repeated = not strata or len(table) >= 1.8 * distinct(*strata)
-    return distinct(pattern, *strata) == len(table) > grid / 6 and repeated
+    once = distinct(pattern, *strata) == len(table) > grid / 6 and repeated
+    return once, once and len(table) ** 2 >= 6 * grid
 
 
 def count_column(
@@ -148,7 +226,7 @@ def count_column(
     if not amounts:
         return [], "none"
     has_id = id_column(table) is not None and distinct(pattern) < len(table)
-    aggregated = not has_id and _aggregated(table, pattern, amounts)
+    aggregated, surely = (False, False) if has_id else _aggregated(table, pattern, amounts)
     named = [name for name in amounts if vocabulary.names_count(name)]
     named = [name for name in named if amounts[name]] or named
     if plain := [name for name in named if name.lstrip("_").isalpha()]:
@@ -158,7 +236,10 @@ def count_column(
         return plain, "sure" if aggregated else evidence
     if hinted := named or [name for name in amounts if vocabulary.may_name_count(name)]:
         return hinted, "sure" if aggregated else "possible"
-    whole = [name for name, fits in amounts.items() if fits and not vocabulary.names_trait(name)]
+    whole = [name for name, fits in amounts.items() if fits and not vocabulary.names_measure(name)]
+    whole = [name for name in whole if (amounts_of(table[name]) > 1).any()]
+    if surely and len(whole) == 1:
+        return whole, "likely"
     if distinct(pattern) == len(table) > 2:
         return (whole, "likely") if whole else (list(amounts), "possible")
     return (whole, "possible") if whole and aggregated else ([], "none")

@@ -1,8 +1,9 @@
 """Capture histories: one digit a list, such as 0110."""
 
 import re
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Iterator, Mapping
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 import pyarrow.compute as pc
@@ -13,9 +14,11 @@ from crr_core.data.formats.table import RawTable, Remarks, quoted
 from crr_core.data.reading import Reading
 from crr_core.data.shapes import guess
 from crr_core.data.shapes.matched import read_matched, taken_by
+from crr_core.data.shapes.proposal import Proposal
 from crr_core.data.shapes.roster import Roster, assign_bits
 from crr_core.data.vocabulary import ABSENT, PRESENT, names_history, names_id
 from crr_core.errors import InputError
+from crr_core.messages import phrase
 
 _HISTORY = r"""['="]*[01](?:[ ,;|_-]?[01])*['"]?"""
 
@@ -50,12 +53,17 @@ def _position_names(table: RawTable, name: str, given: tuple[str, ...] | None) -
     if given is not None:
         if usual and len(given) != usual:
             raise InputError(
-                f"The histories in {quoted(name)} have {usual} digits, but {len(given)} lists are "
-                "named. Name one list for each digit, in order."
+                phrase(
+                    "The histories in {name} have {usual} digits, but {count} lists are named. "
+                    "Name one list for each digit, in order.",
+                    name=quoted(name),
+                    usual=usual,
+                    count=len(given),
+                )
             )
         return given
     parts = tuple(part for part in re.split(r"[\s_,;|/+-]+", name) if part)
-    if len(set(parts)) == len(parts) == usual and not names_history(name):
+    if len(set(parts)) == len(parts) == usual and not (names_history(name) or name == "column 1"):
         return parts
     return tuple(f"L{position + 1}" for position in range(max(usual, 2)))
 
@@ -66,8 +74,15 @@ def _patterns(table: RawTable, name: str, bits: Mapping[str, int], remarks: Rema
     digits, lengths, padded = _digits(column)
     bad = ~column.blank & ((lengths == 0) | (lengths > width) | ((lengths < width) & padded))
     bad |= column.wordless & (lengths > 15)
-    form = f"A capture history here is {width} digits, each 0 or 1, stored as text."
-    table.refuse(name, bad, f"{form} Correct the value.")
+    table.refuse(
+        name,
+        bad,
+        phrase(
+            "A capture history here is {width} digits, each 0 or 1, stored as text. Correct the "
+            "value.",
+            width=width,
+        ),
+    )
     if ((lengths > 0) & (lengths < width)).any():
         remarks.say("zeros_restored", "note", column=name, width=width)
     marks = np.frombuffer("".join(each.zfill(width) for each in digits).encode(), dtype=np.uint8)
@@ -77,27 +92,25 @@ def _patterns(table: RawTable, name: str, bits: Mapping[str, int], remarks: Rema
     return patterns[column.codes]
 
 
-def _recognise(table: RawTable, reading: Reading) -> str | None:
-    if reading.history is not None or any(name in table.columns for name in reading.lists or ()):
-        return reading.history
-    name = history_column(table, taken_by(reading))
-    if name is None or reading.lists is not None:
-        return name
-    columns = guess.list_columns(table, (*taken_by(reading), name), Remarks())
-    if len(columns) < 2:
-        return name
-    evident = names_history(name) or matches(table[name].words, "0[01]+").any()
-    return name if evident and guess.on_any(table, columns).mean() < 0.85 else None
+def propose(table: RawTable, reading: Reading) -> Iterator[Proposal]:
+    """The reading of a table with a column of histories."""
+    if reading.source or (reading.history is None and guess.names_columns(table, reading)):
+        return
+    if (name := reading.history or history_column(table, taken_by(reading))) is None:
+        return
+    evidence = [(2, phrase("{column} holds strings of 0 and 1.", column=name))]
+    if reading.history or names_history(name) or matches(table[name].words, "0[01]+").any():
+        evidence.append((2, phrase("Its name or its leading zeros are those of histories.")))
+    title = phrase("{column} holds capture histories, with a digit for each list.", column=name)
+    yield Proposal(title, replace(reading, history=name), evidence, partial(read_histories, table))
 
 
-def read_histories(table: RawTable, reading: Reading, remarks: Remarks) -> Roster | None:
-    """Read a table with a column of capture histories; None for any other."""
-    if (name := _recognise(table, reading)) is None:
-        return None
+def read_histories(table: RawTable, reading: Reading, remarks: Remarks) -> Roster:
+    """Read a table whose column of histories is chosen."""
+    name = reading.history or ""
     chosen = _position_names(table, name, reading.lists)
     lists, bits = assign_bits(chosen, reading.merges)
     pattern = _patterns(table, name, bits, remarks)
     if reading.lists is None:
         remarks.say("history_guessed", "note", column=name, lists=chosen)
-    reading = replace(reading, history=name, lists=chosen)
-    return read_matched(table, lists, pattern, reading, remarks)
+    return read_matched(table, lists, pattern, replace(reading, lists=chosen), remarks)

@@ -7,12 +7,13 @@ import pandas as pd
 
 from crr_core.arrays import Ints
 from crr_core.data.formats.column import matches
-from crr_core.data.formats.table import RawTable, Remarks, find, quoted, some
 from crr_core.data.matching.fields import looks_like_names
+from crr_core.data.formats.table import RawTable, Remarks, expand, find, quoted, some
 from crr_core.data.reading import Reading
 from crr_core.data.shapes.roster import Roster, assign_bits
 from crr_core.data.vocabulary import NA_WORDS, UNKNOWN_WORDS
 from crr_core.errors import InputError
+from crr_core.messages import phrase
 
 _PLACEHOLDER = r"0+|9{2,}|-\d+|x+|n\.?n\.?|s/?n|tb[cd]|pending|pendiente"
 
@@ -43,20 +44,30 @@ def _placeholders(
 
 def select_lists(found: Sequence[str], wanted: Sequence[str] | None) -> dict[str, str]:
     """The lists to use, from their name in the files to the user's spelling of it."""
+    wanted = None if wanted is None else expand(wanted, found)
     for name in wanted or ():
         if find(name, found) is None:
-            raise InputError(f"There is no list {quoted(name)}. Choose from {some(found)}.")
+            raise InputError(
+                phrase(
+                    "There is no list {name}. Choose from {names}.",
+                    name=quoted(name),
+                    names=some(found),
+                )
+            )
     return {find(name, found) or name: name for name in (found if wanted is None else wanted)}
 
 
 def join_rows(table: RawTable, id_: str, rank: Ints, reading: Reading, remarks: Remarks) -> Roster:
     """Gather rows into people. ``rank`` is each row's list, or −1 for a row on none."""
     if reading.count is not None:
-        raise InputError("Lists joined on an id have one row a person, and take no count column.")
+        raise InputError(
+            phrase("Lists joined on an id have one row a person, and take no count column.")
+        )
     chosen, column = reading.lists or (), table[id_]
     if looks_like_names(id_, column):
         remarks.say("joined_on_names", "serious", column=id_)
     lists, bits = assign_bits(chosen, reading.merges)
+    table.refuse_uncomputed(id_)
     unknown = column.blank | matches(column.words, f"{NA_WORDS}|{UNKNOWN_WORDS}")
     blank = unknown[column.codes] & (rank >= 0)
     remarks.about(table, np.flatnonzero(blank), "blank_ids", "caution", column=id_)

@@ -7,30 +7,14 @@ from dataclasses import replace
 import numpy as np
 
 from crr_core.data import limits
-from crr_core.data.formats.column import Column
+from crr_core.data.account import sentences
 from crr_core.data.formats.table import RawTable, Remarks, find, quoted, some
 from crr_core.data.reading import Reading
 from crr_core.data.shapes import guess
 from crr_core.data.shapes.ids import join_rows, select_lists
 from crr_core.data.shapes.roster import Roster
 from crr_core.errors import InputError
-
-
-def _stack(tables: Sequence[RawTable]) -> RawTable:
-    sizes = [len(table) for table in tables]
-    names = dict.fromkeys(name for table in tables for name in table.columns)
-    limits.check_size(sum(sizes), len(names), "The set of lists")
-    blanks = [Column.of_levels(np.zeros(size, dtype=np.int8), [None]) for size in sizes]
-    columns = {
-        name: Column.stack([t.columns.get(name, b) for t, b in zip(tables, blanks, strict=True)])
-        for name in names
-    }
-    rows = np.concatenate([table.rows for table in tables])
-    places = tuple(table.label for table in tables)
-    separators = {table.separator for table in tables}
-    place = np.repeat(np.arange(len(tables), dtype=np.int16), sizes)
-    separator = separators.pop() if len(separators) == 1 else None
-    return RawTable("", columns, rows, places, place, separator=separator)
+from crr_core.messages import phrase
 
 
 def id_of(table: RawTable, reading: Reading) -> str | None:
@@ -43,18 +27,24 @@ def _common_id(tables: Sequence[RawTable]) -> str:
     if name := guess.id_column(tables[0], set(tables[0].columns) - set(shared)):
         return name
     if len(shared) != 1 or any(len(table.columns) != 1 for table in tables):
-        raise InputError(
-            "Each file or sheet is taken as one list, but no id column was found to join them on. "
-            + (f"Choose it (--id) from {some(shared)}. " if shared else "")
-            + "It needs the same name in all of them. CRR does not match people by name."
+        cause = phrase(
+            "Each file or sheet is taken as one list, but no id column was found to join them on."
         )
+        choose = phrase("Choose it (--id) from {names}.", names=some(shared)) if shared else ""
+        rule = phrase(
+            "It needs the same name in all of them. A join does not match people by name."
+        )
+        raise InputError(sentences([cause, choose, rule]))
     # In a bare column of ids such as V001, the first would be lost as the column's name.
     name, first = shared[0], tables[0]
     forms = {re.sub(r"\d+", "0", cell) for cell in first[name].cells(slice(5))}
     if re.search(r"\d", name) and re.sub(r"\d+", "0", name) in forms:
         raise InputError(
-            f"The first row of {first.label} looks like an id, not a column's name. "
-            "Put a name, such as id, above the ids in every file."
+            phrase(
+                "The first row of {file} looks like an id, not a column's name. Put a name, such "
+                "as id, above the ids in every file.",
+                file=first.label,
+            )
         )
     return name
 
@@ -84,8 +74,11 @@ def read_joined(tables: Sequence[RawTable], reading: Reading, remarks: Remarks) 
     if len(set(names)) < len(names):
         twice = quoted(max(names, key=names.count))
         raise InputError(
-            f"Each list is named after its file, and two are called {twice}. "
-            "Rename one of the files."
+            phrase(
+                "Each list is named after its file, and two are called {twice}. Rename one of the "
+                "files.",
+                twice=twice,
+            )
         )
     chosen = select_lists(names, reading.lists)
     limits.check_list_count(min(len(chosen), 2))
@@ -104,6 +97,6 @@ def read_joined(tables: Sequence[RawTable], reading: Reading, remarks: Remarks) 
     if reading.shape is None or reading.id is None:
         remarks.say("joined", "note", lists=lists, column=id_)
     reading = replace(reading, shape="joined", id=id_, lists=lists, source=None)
-    table = _stack(parts)
+    table = RawTable.stack(parts)
     rank = np.repeat(np.arange(len(parts)), [len(part) for part in parts])
     return replace(join_rows(table, id_, rank, reading, remarks), parts=tuple(parts))

@@ -1,8 +1,8 @@
 """A long table: a row for each person and list."""
 
-import re
-from collections.abc import Collection, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
@@ -12,23 +12,16 @@ from crr_core.data.formats.column import matches
 from crr_core.data.formats.table import RawTable, Remarks, quoted, some
 from crr_core.data.reading import Reading
 from crr_core.data.shapes import guess
-from crr_core.data.shapes.histories import history_column
+from crr_core.data.shapes.combinations import split
 from crr_core.data.shapes.ids import join_rows, select_lists
+from crr_core.data.shapes.proposal import Evidence, Proposal, choose
 from crr_core.data.shapes.roster import Roster
+from crr_core.data.values.dates import looks_like_dates
 from crr_core.data.values.marks import marks_of
-from crr_core.data.vocabulary import names_source
+from crr_core.data.vocabulary import may_name_count, names_source, names_sources
 from crr_core.errors import InputError
-
-_BETWEEN_NAMES = re.compile(r" ?[,;/+&|] ?| (?:and|y) ")
-
-
-def _combined_sources(names: Sequence[str], remarks: Remarks) -> None:
-    """Report sources such as "A, B", where A and B are sources too."""
-    known = {name.casefold() for name in names}
-    pieces = {name: _BETWEEN_NAMES.split(name.casefold()) for name in names}
-    found = tuple(n for n, parts in pieces.items() if len(parts) > 1 and known.issuperset(parts))
-    if found:
-        remarks.say("sources_combined", "serious", lists=found)
+from crr_core.messages import phrase
+from crr_core.notices import notice
 
 
 def _absences(table: RawTable, person: Ints, taken: Sequence[str], remarks: Remarks) -> None:
@@ -44,85 +37,123 @@ def _absences(table: RawTable, person: Ints, taken: Sequence[str], remarks: Rema
             remarks.say("rows_may_be_absences", "serious", column=name)
 
 
-def _source_column(
-    table: RawTable, id_: str, taken: Collection[str | None], named: bool
-) -> str | None:
-    """The column that names the list in a long table: ids come again with another value of it."""
-    people, options = len(table[id_].native), {}
+def _id_column(table: RawTable, reading: Reading) -> str | None:
+    if name := reading.id or guess.id_column(table, [reading.source]):
+        return name
+    sources = [n for n in table.columns if n == reading.source] or list(
+        filter(names_source, table.columns)
+    )
+    others = [name for name in table.columns if name not in sources[:1]]
+    return others[0] if sources and len(others) == 1 and not may_name_count(others[0]) else None
+
+
+def _evidence(table: RawTable, id_: str, name: str, reading: Reading) -> list[Evidence]:
+    """For and against this column's naming the list. Empty if nothing is for it."""
+    column, people = table[name], len(table[id_].native)
+    named = names_source(name) or reading.source is not None
+    again = len(table) - people
+    if not named and not again:
+        return []
+    further = guess.distinct(table[id_], column) - people if again else 0
+    named = named or (names_sources(name) and further > 0)
+    if not named and further <= 0.8 * again:
+        return []
+    found = [(2, phrase("{column} is named as a column of sources.", column=name))] if named else []
+    if further:
+        many = further > len(table) / 50
+        said = phrase(
+            "Ids come again with another {column}: {rows:n} rows.", column=name, rows=further
+        )
+        found.append((2 if many else int(not named), said))
+    else:
+        found.append((-2, phrase("Nobody would be on more than one list.")))
+    dated = len(column.native) > 2 and looks_like_dates(column, ~column.blank)
+    if reading.source is None and (dated or guess.is_marked(column)):
+        found.append((-3, phrase("{column} holds dates or yes and no, not names.", column=name)))
+    elif column.sizes[column.blank].sum() > len(table) / 3:
+        found.append((-2, phrase("{column} is often blank.", column=name)))
+    return found
+
+
+def _options(table: RawTable, reading: Reading) -> Iterator[Proposal]:
+    if (id_ := _id_column(table, reading)) is None:
+        return
     for name, column in table.columns.items():
-        if name == id_ or name in taken or not 2 <= len(column.native) <= 4 * limits.MAX_LISTS:
-            continue
-        pairs = guess.distinct(table[id_], column)
-        if names_source(name):
-            if pairs > people:
-                options[name] = 2 * len(table) + pairs
-        elif not named and pairs - people > 0.8 * (len(table) - people) > 0:
-            options[name] = pairs
-    if len(options) > 1 and max(options.values()) <= len(table):
-        raise InputError(
-            f"Ids come several times in {table.label}, but it is not clear which column names the "
-            f"list: {some(options)}. Choose it (--source)."
+        fits = (
+            name not in (id_, *reading.covariates)
+            and 2 <= len(column.native) <= 4 * limits.MAX_LISTS
         )
-    return max(options, key=lambda name: options[name], default=None)
+        wanted = fits if reading.source is None else name == reading.source
+        if wanted and (evidence := _evidence(table, id_, name, reading)):
+            sure = names_source(name) or len(table.columns) == 2 or reading.source is not None
+            said = notice("long_guessed", "note" if sure else "caution", id=id_, source=name)
+            title = phrase(
+                "Each row puts one person ({id}) on one list ({source}).", id=id_, source=name
+            )
+            chosen = replace(reading, shape="long", id=id_, source=name)
+            guessed = reading.id is None or reading.source is None
+            yield Proposal(
+                title, chosen, evidence, partial(read_long, table), said if guessed else None
+            )
 
 
-def _recognise(table: RawTable, reading: Reading) -> tuple[str, str] | None:
-    """The id and source columns, if this is a long table."""
-    asked = reading.shape == "long" or reading.source is not None
-    wide = reading.shape or reading.count is not None or reading.history is not None
-    if not asked and (wide or any(name in table.columns for name in reading.lists or ())):
-        return None
-    id_, source = reading.id or guess.id_column(table, [reading.source]), reading.source
-    named = [name for name in table.columns if names_source(name) and name != id_]
-    if id_ is None and len(table.columns) == 2 and (source or named):
-        id_ = next(name for name in table.columns if name != (source or named[0]))
-    if id_ is not None and source is None:
-        marked = guess.list_columns(table, reading.covariates, Remarks())
-        covered = len(marked) > 1 and guess.on_any(table, marked).mean() > 0.95 and not asked
-        if covered and len(table[id_].native) > 0.98 * len(table):
-            return None
-        other = covered or (not asked and history_column(table, [id_]) is not None)
-        source = _source_column(table, id_, reading.covariates, named=other)
-        if not source and named and (asked or len(marked) < 2) and not other:
-            source = named[0]
-    if id_ is not None and source is not None:
-        return id_, source
-    if asked:
+def propose(table: RawTable, reading: Reading) -> Iterator[Proposal]:
+    """A reading for each column that might name the list."""
+    matched = (
+        reading.shape or reading.count or reading.history or guess.names_columns(table, reading)
+    )
+    if reading.source is not None or not matched:
+        yield from (each for each in _options(table, reading) if each.score >= 0)
+
+
+def _unsettled(table: RawTable, reading: Reading, remarks: Remarks) -> Roster:
+    """The table is known to be long, but not by which columns."""
+    if not (options := list(_options(table, reading))):
+        for name in filter(None, (reading.id, reading.source)):
+            table[name]  # Refuses a name that is no column.
         raise InputError(
-            "A long table needs a column that identifies the person (--id) and one that names "
-            f"the list (--source). Choose from {some(table.columns)}."
+            phrase(
+                "A long table needs a column that identifies the person (--id) and one that names "
+                "the list (--source). Choose from {names}.",
+                names=some(table.columns),
+            )
         )
-    return None
+    return options[0].run(remarks) if len(options) == 1 else choose(options, table.label, remarks)
 
 
-def read_long(table: RawTable, reading: Reading, remarks: Remarks) -> Roster | None:
-    """Read a table with one row for each person and list; None for any other."""
-    if (found := _recognise(table, reading)) is None:
-        return None
-    id_, source = found
-    if reading.source is None or reading.id is None:
-        sure = names_source(source) or len(table.columns) == 2 or reading.source is not None
-        remarks.say("long_guessed", "note" if sure else "caution", id=id_, source=source)
+def read_long(table: RawTable, reading: Reading, remarks: Remarks) -> Roster:
+    """Read a table with one row for each person and list. A row may name several lists."""
+    id_, source = reading.id, reading.source
+    if id_ is None or source is None:
+        return _unsettled(table, reading, remarks)
     if id_ == source:
-        raise InputError(f"{quoted(id_)} cannot be both the id and the source. Choose two columns.")
+        raise InputError(
+            phrase("{id} cannot be both the id and the source. Choose two columns.", id=quoted(id_))
+        )
     column = table[source]
     if len(column.native) > limits.MAX_COLUMNS:
         limits.check_list_count(len(column.native))
+    table.refuse_uncomputed(source)
     unknown = column.blank | matches(column.words, r"n/a|nan|null|#n/a|(?-i:NA)")
     texts: list[str] = column.text.to_pylist()
-    spelling: dict[str, str] = {}
-    for level in sorted(np.flatnonzero(~unknown), key=lambda at: (-column.sizes[at], texts[at])):
-        spelling.setdefault(texts[level].casefold(), texts[level])
-    names = [spelling.get(text.casefold()) for text in texts]
-    if varied := {n for n, text in zip(names, texts, strict=True) if n and n != text}:
+    commonest = sorted(np.flatnonzero(~unknown), key=lambda at: (-column.sizes[at], texts[at]))
+    names = split((texts[level] for level in commonest), reading.lists or ())
+    if varied := {own[0] for text, own in names.items() if own[0] != text and len(own) == 1}:
         remarks.say("source_case", "note", lists=tuple(sorted(varied)))
-    chosen = select_lists(sorted(spelling.values()), reading.lists)
-    _combined_sources(sorted(spelling.values()), remarks)
+    if combined := tuple(text for text, own in names.items() if len(own) > 1):
+        remarks.say("sources_split", "note", column=source, lists=combined[:3])
+    chosen = select_lists(sorted({name for own in names.values() for name in own}), reading.lists)
     position = {name: at for at, name in enumerate(chosen)}
-    rank = np.array([position.get(name or "", -1) for name in names], dtype=np.int64)[column.codes]
+    ranks = [[position[n] for n in names.get(text, ()) if n in position] or [-1] for text in texts]
+    sizes = np.array([len(own) for own in ranks])
+    # A row that names several lists is repeated, once for each of them.
+    times, first = sizes[column.codes], (np.cumsum(sizes) - sizes)[column.codes]
+    if combined:
+        table = table.take(np.repeat(np.arange(len(table)), times))
+        first = np.repeat(first - np.cumsum(times) + times, times) + np.arange(len(table))
+    rank = np.array([each for own in ranks for each in own], dtype=np.int64)[first]
     remarks.about(table, np.flatnonzero(rank < 0), "no_source", "note", column=source)
-    lists = tuple(chosen.values())
-    reading = replace(reading, shape="long", id=id_, source=source, lists=lists)
+    reading = replace(reading, shape="long", lists=tuple(chosen.values()))
     people = join_rows(table, id_, rank, reading, remarks)
     if people.person is not None:
         _absences(table, people.person, (id_, source), remarks)

@@ -16,6 +16,7 @@ from crr_core.data.shapes.totals import margins
 from crr_core.data.values.numbers import read_counts
 from crr_core.data.vocabulary import NA_WORDS
 from crr_core.errors import InputError
+from crr_core.messages import phrase
 from crr_core.notices import Severity
 
 
@@ -24,14 +25,22 @@ def taken_by(reading: Reading) -> tuple[str | None, ...]:
     return (*reading.covariates, reading.count, reading.id, reading.history)
 
 
+def _marking(reading: Reading) -> tuple[str, ...]:
+    """The columns that say who is on which list."""
+    single = reading.history or reading.source
+    return reading.lists or () if single is None else (single,)
+
+
 def _count(
     table: RawTable, pattern: Patterns, repeats: Sequence[str], reading: Reading, remarks: Remarks
 ) -> str | None:
     if reading.count is not None:
         if reading.shape == "records":
-            raise InputError("A table of records has no count column. Choose the shape 'counts'.")
+            raise InputError(
+                phrase("A table of records has no count column. Choose the shape 'counts'.")
+            )
         return reading.count
-    taken = (*taken_by(reading), *repeats, *(() if reading.history else reading.lists or ()))
+    taken = (*taken_by(reading), *repeats, *_marking(reading))
     names, evidence = guess.count_column(table, pattern, taken)
     if reading.shape == "records" or (evidence == "possible" and reading.shape is None):
         if names:
@@ -42,9 +51,13 @@ def _count(
         return None
     if len(names) > 1 or (not names and reading.shape == "counts"):
         raise InputError(
-            f"{table.label} seems to be a count table, but it is not clear which column holds the "
-            f"counts: {some(names or table.columns)}. Choose it (--count), or say that each row "
-            "is one person (--shape records)."
+            phrase(
+                "{file} seems to be a count table, but it is not clear which column holds the "
+                "counts: {names}. Choose it (--count), add them all up (--shape wide), or say "
+                "that each row is one person (--shape records).",
+                file=table.label,
+                names=some(names or table.columns),
+            )
         )
     if names and evidence == "sure":
         remarks.say("count_guessed", "note", column=names[0])
@@ -74,10 +87,15 @@ def read_matched(
         guessed: Whether the list columns were guessed.
         repeats: The columns that were left out because they only repeat the lists.
     """
-    reserved = {reading.history} if reading.history is not None else set(reading.lists or ())
+    reserved = set(_marking(reading))
     counted = _count(table, pattern, repeats, reading, remarks)
     if counted in reserved:
-        raise InputError(f"{quoted(counted)} cannot be both a list and the count. Choose one.")
+        raise InputError(
+            phrase(
+                "{counted} cannot be both a list and the count. Choose one.",
+                counted=quoted(counted),
+            )
+        )
     count: Ints = np.ones(len(table), dtype=np.int64)
     keep = pattern != 0
     aside = ~keep

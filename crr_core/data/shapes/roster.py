@@ -14,6 +14,7 @@ from crr_core.data.reading import Merge, Reading
 from crr_core.data.values.covariates import is_free_text, read_covariate
 from crr_core.data.vocabulary import names_replicate
 from crr_core.errors import InputError
+from crr_core.messages import phrase
 from crr_core.notices import Severity, Value
 
 
@@ -42,7 +43,7 @@ class Roster:
     @property
     def by_column(self) -> bool:
         """Whether each list was a column of the table."""
-        return self.person is None and self.reading.history is None
+        return self.reading.shape in ("records", "counts") and self.reading.history is None
 
     def candidates(self) -> tuple[str, ...]:
         """The columns worth offering as covariates: not ids, names or notes, and not empty."""
@@ -100,20 +101,30 @@ def assign_bits(
     """The lists that remain after merging, and each original list's bit among them."""
     for name in lists:
         if lists.count(name) > 1:
-            raise InputError(f"The list {quoted(name)} is named twice. Name each list once.")
+            raise InputError(
+                phrase("The list {name} is named twice. Name each list once.", name=quoted(name))
+            )
     target = {name: name for name in lists}
     for merge in merges:
         current = list(dict.fromkeys(target.values()))
         members = [find(name, current) for name in merge.lists]
         if None in members:
             raise InputError(
-                f"{quoted(merge.lists[members.index(None)])} cannot be merged into "
-                f"{quoted(merge.name)}: it is not one of the lists. Choose from {some(current)}."
+                phrase(
+                    "{lists} cannot be merged into {name}: it is not one of the lists. Choose "
+                    "from {names}.",
+                    lists=quoted(merge.lists[members.index(None)]),
+                    name=quoted(merge.name),
+                    names=some(current),
+                )
             )
         if merge.name in current and merge.name not in members:
             raise InputError(
-                f"There is already a list {quoted(merge.name)}. "
-                "Give the merged list another name, or leave that list out."
+                phrase(
+                    "There is already a list {name}. Give the merged list another name, or leave "
+                    "that list out.",
+                    name=quoted(merge.name),
+                )
             )
         target = {name: merge.name if now in members else now for name, now in target.items()}
     names = tuple(dict.fromkeys(target.values()))

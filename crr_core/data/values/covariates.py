@@ -15,6 +15,7 @@ from crr_core.data.values.codes import report_labels, report_numbers
 from crr_core.data.values.dates import COMPACT, looks_like_dates, read_dates
 from crr_core.data.values.numbers import numbers_of, read_amounts
 from crr_core.data.vocabulary import NA_WORDS, UNKNOWN_WORDS, names_date
+from crr_core.messages import phrase
 
 _LARGEST = 1e30
 
@@ -46,6 +47,7 @@ def read_covariate(
 ) -> "pd.Series[Any]":
     """One value for each row: float, datetime or category."""
     column = table[name]
+    table.refuse_uncomputed(name)
     declared = _declared(column, reading.missing_for(name))
     missing = column.blank | matches(column.words, NA_WORDS) | declared
     filled = ~missing & ~matches(column.words, UNKNOWN_WORDS)
@@ -66,8 +68,10 @@ def read_covariate(
         table.refuse(
             name,
             strange,
-            "The rest of the column holds ordinary numbers. Correct the value, declare it a "
-            "missing value (--missing), or treat the column as categories (--categorical).",
+            phrase(
+                "The rest of the column holds ordinary numbers. Correct the value, declare it a "
+                "missing value (--missing), or treat the column as categories (--categorical)."
+            ),
         )
     if strange.any():
         worded = matches(column.text, r"\pL.*")

@@ -14,6 +14,7 @@ from crr_core.arrays import Bools, Ints
 from crr_core.data.formats.column import Column, matches
 from crr_core.data.formats.table import RawTable, Remarks
 from crr_core.data.reading import Reading
+from crr_core.messages import phrase
 
 Dates = NDArray[np.datetime64]
 
@@ -115,8 +116,14 @@ def read_dates(
     order = reading.date_order or _order(table, name, written)
     for level, each in written.items():
         dates[level] = each.date(order) or np.datetime64("NaT")
-    remedy = "Write it as YYYY-MM-DD, or declare it a missing value (--missing)."
-    table.refuse(name, filled & np.isnat(dates), f"The rest of the column holds dates. {remedy}")
+    table.refuse(
+        name,
+        filled & np.isnat(dates),
+        phrase(
+            "The rest of the column holds dates. Write it as YYYY-MM-DD, or declare it a missing "
+            "value (--missing)."
+        ),
+    )
     partial = sum(int(column.sizes[at]) for at, each in written.items() if each.partial(order))
     if partial:
         remarks.say("partial_dates", "note", column=name, count=partial)
@@ -147,7 +154,9 @@ def _order(table: RawTable, name: str, written: Mapping[int, _Written]) -> str:
         table.refuse(
             name,
             np.isin(np.arange(len(table[name].native)), differ),
-            "Nothing in the column shows whether the day or the month comes first. "
-            "Set the date order (--date-order dmy or mdy).",
+            phrase(
+                "Nothing in the column shows whether the day or the month comes first. Set the "
+                "date order (--date-order dmy or mdy)."
+            ),
         )
     return "dmy" if day_first >= month_first else "mdy"

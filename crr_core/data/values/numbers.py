@@ -12,6 +12,7 @@ from crr_core.data import limits
 from crr_core.data.formats.column import Column, matches
 from crr_core.data.formats.table import RawTable, Remarks, quoted
 from crr_core.errors import InputError
+from crr_core.messages import phrase
 from crr_core.notices import Severity
 
 _TWO_WAYS = r"[(+-]?[1-9]\d{0,2}[.,]\d{3}[)-]?"
@@ -115,20 +116,26 @@ def read_counts(
             table.refuse(
                 name,
                 numbers.doubtful,
-                "A count must be a whole number. If the point separates thousands, "
-                "set the decimal mark to a comma (--decimal ,).",
+                phrase(
+                    "A count must be a whole number. If the point separates thousands, set the "
+                    "decimal mark to a comma (--decimal ,)."
+                ),
             )
         severity: Severity = "note" if numbers.mark == table.separator else "caution"
         remarks.say("mark_thousands", severity, column=name, mark=numbers.mark)
         values = numbers.grouped()
     whole = np.isfinite(values) & (values >= 0) & (values == np.floor(values))
     bad = ~whole & (needed | ~np.isnan(values))
-    reason = "A count must be a whole number of people, zero or more. Correct the value."
+    reason = phrase("A count must be a whole number of people, zero or more. Correct the value.")
     table.refuse(name, bad, reason)
     values = np.where(whole, values, 0)
     if values.max(initial=0) > limits.MAX_PEOPLE or values @ column.sizes > limits.MAX_PEOPLE:
         raise InputError(
-            f"The counts in {quoted(name)} add up to more than {limits.MAX_PEOPLE:,}. "
-            "Check that it is the count column."
+            phrase(
+                "The counts in {name} add up to more than {most:n}. Check that it is the count "
+                "column.",
+                name=quoted(name),
+                most=limits.MAX_PEOPLE,
+            )
         )
     return values.astype(np.int64)[column.codes]

@@ -11,9 +11,11 @@ from crr_core.arrays import Bools
 from crr_core.data.formats.table import find, quoted, some
 from crr_core.data.reading import Bin, Filter, Limit
 from crr_core.errors import InputError
+from crr_core.messages import phrase
 
 Unmatched = dict[tuple[str, str], str]
 """By column and value, the complaint about each value that a filter names and no record has."""
+KINDS = {"numbers": phrase("numbers"), "dates": phrase("dates"), "categories": phrase("categories")}
 
 
 def kind_of(values: "pd.Series[Any]") -> str:
@@ -26,8 +28,11 @@ def _span(limit: Limit, values: "pd.Series[Any]", column: str) -> tuple[Any, Any
     kind, text = kind_of(values), str(limit).strip()
     if kind == "categories":
         raise InputError(
-            f"{quoted(column)} holds categories, so it has no ranges or bins. "
-            "Name the values to keep, or choose a column of numbers or dates."
+            phrase(
+                "{column} holds categories, so it has no ranges or bins. Name the values to keep, "
+                "or choose a column of numbers or dates.",
+                column=quoted(column),
+            )
         )
     try:
         if kind == "numbers" and np.isfinite(float(text)):
@@ -37,8 +42,16 @@ def _span(limit: Limit, values: "pd.Series[Any]", column: str) -> tuple[Any, Any
             return period.astype("datetime64[us]"), period + 1 - np.timedelta64(1, "us")
     except ValueError:
         pass
-    form = "a number" if kind == "numbers" else "a year, or a date as YYYY-MM-DD"
-    raise InputError(f"{quoted(column)} holds {kind}, and {quoted(text)} is not one. Give {form}.")
+    form = phrase("a number") if kind == "numbers" else phrase("a year, or a date as YYYY-MM-DD")
+    raise InputError(
+        phrase(
+            "{column} holds {kind}, and {text} is not one. Give {form}.",
+            column=quoted(column),
+            kind=KINDS[kind],
+            text=quoted(text),
+            form=form,
+        )
+    )
 
 
 def passes(rule: Filter, values: "pd.Series[Any]", unmatched: Unmatched | None = None) -> Bools:
@@ -55,8 +68,11 @@ def passes(rule: Filter, values: "pd.Series[Any]", unmatched: Unmatched | None =
             found = values.between(*_span(value, values, rule.column))
         if not found.any():
             known = some(map(str, values.dropna().drop_duplicates().sort_values()), 12)
-            message = (
-                f"No record has {quoted(value)} in {quoted(rule.column)}. Choose from {known}."
+            message = phrase(
+                "No record has {value} in {column}. Choose from {names}.",
+                value=quoted(value),
+                column=quoted(rule.column),
+                names=known,
             )
             if unmatched is None:
                 raise InputError(message)
@@ -75,8 +91,12 @@ def passes(rule: Filter, values: "pd.Series[Any]", unmatched: Unmatched | None =
 def _by_period(rule: Bin, values: "pd.Series[Any]") -> "pd.Series[Any]":
     if kind_of(values) != "dates":
         raise InputError(
-            f"{quoted(rule.column)} does not hold dates, so it cannot be binned by {rule.period}. "
-            "Give edges instead, such as 18,30,60."
+            phrase(
+                "{column} does not hold dates, so it cannot be binned by {period}. Give edges "
+                "instead, such as 18,30,60.",
+                column=quoted(rule.column),
+                period=rule.period,
+            )
         )
     codes, periods = pd.factorize(values.dt.to_period(str(rule.period)[0].upper()), sort=True)
     return pd.Series(pd.Categorical.from_codes(codes, periods.astype(str), ordered=True))
