@@ -6,6 +6,7 @@ from typing import Any
 
 from crr_core.arrays import Progress
 from crr_core.batch import Fitter
+from crr_core.data.account import accounted
 from crr_core.data.capture import CaptureData
 from crr_core.errors import InputError
 from crr_core.estimation.strata import stratum_grouping
@@ -86,12 +87,14 @@ def fit(
         raise InputError(
             phrase("A subset for one stratum needs the column of strata. Give strata.")
         )
-    groups = None if strata is None else stratum_grouping(data, strata, unknown == "impute")
+    with accounted(data):
+        groups = None if strata is None else stratum_grouping(data, strata, unknown == "impute")
     settings = Settings(learner, folds, repeats, seed, imputations)
 
     def fitted(learner: Any, progress: Progress) -> Model:
         fitter = Fitter(replace(settings, learner=learner), unknown, groups, stratum_subsets or {})
-        return Checker(fitter).model(data, subset, progress)
+        with accounted(data):
+            return Checker(fitter).model(data, subset, progress)
 
     report = progress or (lambda done, steps: None)
     if not check_learner or (isinstance(learner, str) and learner == "auto"):

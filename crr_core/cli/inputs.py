@@ -10,8 +10,8 @@ from crr_core.cli.output import terminal_progress
 from crr_core.data.load import Dataset, load
 from crr_core.data.matching.decisions import latest, load_decisions
 from crr_core.data.reading import AUTO, Reading
-from crr_core.data.source import Source
 from crr_core.data.shapes.proposal import UnclearReadingError
+from crr_core.data.source import Source
 from crr_core.errors import InputError
 from crr_core.notices import notice
 from crr_core.report.notation import flags_for, reading_from, stratum_subset

@@ -462,7 +462,9 @@ class Reading(_Saveable):
 
     def _check_matching(self) -> None:
         others = (self.id, self.count, self.history, self.replicate, self.replicates)
-        if self.match and (any(others) or self.shape not in (None, "joined", "long")):
+        if self.match and (
+            any(others) or self.listed or self.stack or self.shape not in (None, "joined", "long")
+        ):
             raise InputError(
                 phrase(
                     "Matching (--match) takes lists of single people, and cannot go with an id, "

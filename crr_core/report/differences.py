@@ -38,9 +38,7 @@ def file_differences(saved: Scenario, sources: Sequence[Source]) -> list[str]:
 
 def _people(results: Summary) -> dict[str, float | None]:
     on = {phrase("People on {name}", name=name): size for name, size in results.list_sizes.items()}
-    return {
-        name: size for name, size in [(phrase("People documented"), results.observed), *on.items()]
-    }
+    return dict([(phrase("People documented"), results.observed), *on.items()])
 
 
 def _figures(results: Summary) -> dict[str, float | None]:

@@ -77,13 +77,9 @@ def _first_history(rows: Rows, filled: Sequence[int]) -> int | None:
             ]
             if len(set(alike)) > 2 and len(alike) > 0.9 * len(cells):
                 above = [sum(map(bool, rows[each])) for each in filled if each < at]
-                return (
-                    None
-                    if above
-                    and above[-1] >= sum(map(bool, rows[at])) - 1 > 0
-                    or (above and len(rows[at]) == 1)
-                    else at
-                )
+                width = sum(map(bool, rows[at]))
+                named = bool(above) and (above[-1] >= width - 1 > 0 or len(rows[at]) == 1)
+                return None if named else at
     return None
 
 

@@ -15,6 +15,7 @@ import sys
 import zoneinfo
 from array import array
 from collections.abc import Iterable
+from pathlib import Path
 from typing import Any, NoReturn
 
 
@@ -321,5 +322,5 @@ def main() -> None:
 
 if __name__ == "__main__":
     # This copy of the package, whether or not it is installed.
-    sys.path.insert(0, os.path.abspath(os.path.join(__file__, *[os.pardir] * 4)))
+    sys.path.insert(0, str(Path(__file__).resolve().parents[3]))
     main()

@@ -239,7 +239,7 @@ def _of_named(table: RawTable, reading: Reading, names: Sequence[str]) -> Propos
 
 
 def propose(table: RawTable, reading: Reading) -> Iterator[Proposal]:
-    """The reading by the usual marks or, where those leave people out, by a word or a filled cell."""
+    """The reading by the usual marks or, if they leave people out, by a word or a filled cell."""
     if reading.history is not None or reading.source is not None:
         return
     if reading.lists is not None:

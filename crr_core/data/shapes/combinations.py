@@ -21,7 +21,10 @@ _FRAME = re.compile(
     rf"(?:[ _,.]+\(?(?:(?P<d>{_ONLY})|(?P<u>totals?|all|in all))\)?)?",
     re.IGNORECASE,
 )
-_LISTS = r"(?: (?:the )?(?:two|three|four|five|six|las|los|dos|tres|\d))*(?: (?:lists?|sources?|listas?|fuentes?))?"
+_LISTS = (
+    r"(?: (?:the )?(?:two|three|four|five|six|las|los|dos|tres|\d))*"
+    r"(?: (?:lists?|sources?|listas?|fuentes?))?"
+)
 _EVERY = rf"(?:(?:in|on|en|common to)[ _])?(?:both|all|amb[oa]s|tod[oa]s|las (?:dos|tres)){_LISTS}"
 _SHARED = r"overlap|intersection|common|shared|matche[sd]|in common|traslape|coincidencias"
 _NONE = rf"(?:(?:in|on|en) )?(?:none|neither|no list|ningun[oa]|unobserved|unseen|missed){_LISTS}"

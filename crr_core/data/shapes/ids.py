@@ -7,8 +7,8 @@ import pandas as pd
 
 from crr_core.arrays import Ints
 from crr_core.data.formats.column import matches
-from crr_core.data.matching.fields import looks_like_names
 from crr_core.data.formats.table import RawTable, Remarks, expand, find, quoted, some
+from crr_core.data.matching.fields import looks_like_names
 from crr_core.data.reading import Reading
 from crr_core.data.shapes.roster import Roster, assign_bits
 from crr_core.data.vocabulary import NA_WORDS, UNKNOWN_WORDS

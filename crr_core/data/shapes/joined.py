@@ -32,7 +32,8 @@ def _common_id(tables: Sequence[RawTable]) -> str:
         )
         choose = phrase("Choose it (--id) from {names}.", names=some(shared)) if shared else ""
         rule = phrase(
-            "It needs the same name in all of them. A join does not match people by name."
+            "It needs the same name in all of them. If the lists share no id, match the people by "
+            "name (--match)."
         )
         raise InputError(sentences([cause, choose, rule]))
     # In a bare column of ids such as V001, the first would be lost as the column's name.

@@ -49,12 +49,15 @@ def _id_column(table: RawTable, reading: Reading) -> str | None:
 
 def _evidence(table: RawTable, id_: str, name: str, reading: Reading) -> list[Evidence]:
     """For and against this column's naming the list. Empty if nothing is for it."""
-    column, people = table[name], len(table[id_].native)
+    column = table[name]
     named = names_source(name) or reading.source is not None
-    again = len(table) - people
+    again = int((table[id_].sizes - 1)[~table[id_].blank].sum())
     if not named and not again:
         return []
-    further = guess.distinct(table[id_], column) - people if again else 0
+    known = ~(table[id_].blank[table[id_].codes] | column.blank[column.codes])
+    ids, further = table[id_].codes[known], 0
+    if again and known.any():
+        further = guess.distinct(ids, column.codes[known]) - int(np.count_nonzero(np.bincount(ids)))
     named = named or (names_sources(name) and further > 0)
     if not named and further <= 0.8 * again:
         return []

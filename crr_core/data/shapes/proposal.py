@@ -65,7 +65,7 @@ class Proposal:
 
 
 class UnclearReadingError(InputError):
-    """No reading is clearly right. ``lead`` says why, and ``proposals`` are those to choose from."""
+    """No reading is clearly right. ``lead`` says why, and ``proposals`` are the choices."""
 
     account = ""
 

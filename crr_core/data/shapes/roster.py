@@ -9,6 +9,7 @@ import pandas as pd
 
 from crr_core.arrays import Bools, Ints, Patterns
 from crr_core.data import limits
+from crr_core.data.formats.column import Column
 from crr_core.data.formats.table import RawTable, Remarks, find, quoted, some
 from crr_core.data.reading import Merge, Reading
 from crr_core.data.values.covariates import is_free_text, read_covariate
@@ -54,7 +55,12 @@ class Roster:
             name
             for name, column in self.table.columns.items()
             if name in self.reading.covariates
-            or not (name in spoken_for or column.blank.all() or is_free_text(column))
+            or not (
+                name in spoken_for
+                or column.blank.all()
+                or is_free_text(column)
+                or _row_names(name, column)
+            )
         )
 
     def values(self, name: str, remarks: Remarks) -> "pd.Series[Any]":
@@ -93,6 +99,11 @@ class Roster:
             return None
         remarks.update(found)
         return pd.Series(np.concatenate(pieces))
+
+
+def _row_names(name: str, column: Column) -> bool:
+    """R and pandas write the rows' names in a first column that has no name."""
+    return name in ("column 1", "Unnamed: 0") and len(column.native) == len(column.codes)
 
 
 def assign_bits(

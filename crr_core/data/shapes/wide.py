@@ -31,6 +31,7 @@ def _melted(table: RawTable, labels: dict[str, str], title: str) -> tuple[RawTab
         reason = phrase(
             "A count must be a whole number of people, zero or more. Correct the value."
         )
+        # The cell of those on no list is often a question mark.
         if labels[name].strip("0"):
             table.refuse(name, guess.not_counts(table[name]), reason)
     rest = {n: c for n, c in table.columns.items() if n not in labels and not _is_total(n)}
