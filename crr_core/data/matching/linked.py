@@ -22,7 +22,6 @@ from crr_core.data.reading import AUTO, MATCHINGS, Reading
 from crr_core.data.replicates.average import average
 from crr_core.data.replicates.gather import _same_bins as same_bins
 from crr_core.data.replicates.remarks import Digest
-from crr_core.data.shapes.joined import _stack as stack
 from crr_core.data.shapes.roster import Roster, assign_bits
 from crr_core.data.shapes.sheets import Files
 from crr_core.errors import InputError
@@ -223,7 +222,7 @@ def link(
         decisions=latest([*aside, *matching.decisions]),
     )
     parts = tuple(_aligned(tables, matching.fields, reading))
-    table = stack(parts)
+    table = RawTable.stack(parts)
     linked = Linked(matching, parts, table, reading, _private(table, matching.fields, reading))
     data = linked.data(reading, own := Remarks(), lambda n, of: report(steps[0] + n, steps[0] + of))
     linked.report(remarks)
