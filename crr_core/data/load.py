@@ -126,18 +126,17 @@ def _refuse_replicates(sources: Sequence[Source], files: Files, reading: Reading
         return
     lead = phrase(
         "{one} and {other} look like replicates: each holds the same lists, with much the same "
-        "people. Several files are otherwise read as one list each. Choose how to read them.",
+        "people. Several files are otherwise read as one list each. Pool them as replicates "
+        "(--replicates), or say how else to read them.",
         one=sources[0].name,
         other=sources[1].name,
     )
     ways = {
-        phrase("They are versions of the same records, and are pooled (--replicates)."): replace(
+        phrase("They are versions of the same records, and are pooled."): replace(
             reading, replicates=True
         ),
-        phrase("They are parts of one table, and are added up (--stack)."): replace(
-            reading, stack=True
-        ),
-        phrase("Each is one list (--shape joined)."): replace(reading, shape="joined"),
+        phrase("They are parts of one table, and are added up."): replace(reading, stack=True),
+        phrase("Each file or sheet is one list."): replace(reading, shape="joined"),
     }
     raise ReplicatesAsListsError(lead, [Proposal(title, way, ()) for title, way in ways.items()])
 

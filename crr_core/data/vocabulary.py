@@ -97,7 +97,10 @@ names_times = _called(
     r"|(?:n|no|num|number|numero) (?:of |de )?(?:lists|sources|listas|fuentes)"
 )
 names_event = _called(r"(?:.* )?(?:birth|born|dob|nacimiento|death|died|muerte|start|end)(?: .*)?")
-names_period = _called(r"(?:.* )?(?:[a-z]{0,4})(?:19|20)\d\d(?: .*)?")
+names_version = _called(
+    r"(?:.* )?(?:old|raw|clean|cleaned|draft|copy|copia|final|backup|original|revised|updated"
+    r"|borrador|limpi[oa]|viej[oa]|antigu[oa]|v\d+|version)(?: .*)?"
+)
 _MEASURE = r"(?:.* )?(?:age|edad|year|ano|anio|month|mes|day|dia)"
 names_measure = _called(_MEASURE)
 """A name for numbers that describe a person, and so are not counts."""

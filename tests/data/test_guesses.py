@@ -27,7 +27,7 @@ def test_a_list_with_bad_values_is_never_dropped_quietly():
     with pytest.raises(InputError, match="Column 'C', row 2 "):
         read(FRAME.assign(C=["maybe"] * 9 + list(FRAME["C"][9:])))
     assert "list_overlooked" in loud(read(FRAME.assign(C=FRAME["C"] * (1 + COIN))))
-    assert "list_overlooked" in loud(read(FRAME.assign(C=FRAME["C"].replace(0, "NA"))))
+    assert loud(read(FRAME.assign(C=FRAME["C"].replace(0, "NA")))) == {"na_absent"}
 
 
 @pytest.mark.parametrize("name", ["count", "n", "Freq", "_freq", "Víctimas", "Number of people"])
@@ -50,7 +50,7 @@ def test_two_possible_counts_are_refused():
 
 def test_an_overlooked_count_is_said_loudly():
     strata = FRAME.groupby([*LISTS, "region"]).size().reset_index(name="val")
-    assert "count_overlooked" in loud(read(strata))
+    assert (tally(read(strata)), loud(read(strata))) == (TALLY, {"count_doubtful"})
     assert "count_overlooked" in loud(read(FRAME.assign(victims=COIN + 2)))
     assert "patterns_once" in loud(read("A,B\n1,0\n0,1\n1,1\n"))
     assert "count_overlooked" in loud(CaptureData.from_frame(strata.assign(count=3), LISTS))

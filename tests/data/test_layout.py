@@ -12,6 +12,7 @@ LAYERS = (
     {"account", "limits", "reading", "source", "vocabulary"},
     {"formats"},
     {"values"},
+    {"matching.fields", "matching.lexicon", "matching.words"},
     {"shapes"},
     {"examples"},
     {"assemble", "capture", "checks", "packed", "profiles", "standing", "tally"},
@@ -54,7 +55,8 @@ def test_the_reader_imports_only_its_earlier_layers():
 
     def rank(module):
         parts = module.split(".")[1:]
-        return -1 if SHARED & set(parts[:1]) else layer.get(".".join(parts[:2]), len(LAYERS))
+        own = layer.get(".".join(parts), layer.get(".".join(parts[:2]), len(LAYERS)))
+        return -1 if SHARED & set(parts[:1]) else own
 
     graph = {name: to for name, to in import_graph().items() if name.startswith("crr_core.data.")}
     assert [name for name in graph if rank(name) == len(LAYERS)] == [], "give each a layer"

@@ -18,7 +18,12 @@ def marked(yes, no, lists="C"):
     return FRAME.assign(**{name: np.where(FRAME[name], yes, no) for name in lists})
 
 
-@pytest.mark.parametrize("marks", [("x", "-"), ("T", "F"), ("S", "N"), ("1", "NA"), ("1", "2")])
+@pytest.mark.parametrize("marks", [("x", "-"), ("T", "F"), ("S", "N"), ("1", "NA")])
+def test_a_list_in_other_marks_than_the_rest_is_read(marks):
+    assert tally(read(marked(*marks))) == tally(read(marked(*marks, "ABC"))) == TALLY
+
+
+@pytest.mark.parametrize("marks", [("1", "2"), ("x", "2")])
 def test_a_list_in_unaccepted_marks_is_named(marks):
     assert "C" in notices(read(marked(*marks)))["list_overlooked"].message
     with pytest.raises(InputError, match=r"Column 'A', row \d+ of data.csv, has"):
@@ -69,8 +74,8 @@ def test_a_long_table_that_lists_absences_too():
 
 def test_several_lists_in_one_source_cell():
     text = 'id,source\n1,"A, B"\n2,A\n2,B\n3,B\n4,Health and Justice\n5,A\n'
-    found = notices(read(text))["sources_combined"]
-    assert found.severity == "serious" and dict(found.values)["lists"] == ("A, B",)
+    assert tally(read(text)) == {"AB": 2, "A": 1, "B": 1, "Health and Justice": 1}
+    assert dict(notices(read(text))["sources_split"].values)["lists"] == ("A, B",)
 
 
 @pytest.mark.parametrize(("code", "times"), [("0", 3), ("999", 3), ("NN", 3), ("no papers", 12)])
@@ -87,7 +92,8 @@ def test_rows_of_several_files_are_numbered_with_their_file():
 
 
 def test_parts_of_a_matched_table_are_not_quietly_joined():
-    assert "parts_hold_lists" in loud(joined(early=FRAME[:80], late=FRAME[40:]))
+    with pytest.raises(InputError, match=r"(?s)160 people on early and late.*200 people on A, B"):
+        joined(early=FRAME[:80], late=FRAME[40:])
 
 
 def test_the_first_id_is_not_taken_for_a_heading():

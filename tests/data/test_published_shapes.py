@@ -42,7 +42,9 @@ def own_ids(prefix):
 def in_order(dataset):
     """The tally, with the lists called A, B and C by their position."""
     data = dataset.data
-    letters = ("".join(n for bit, n in enumerate(LISTS) if p >> bit & 1) for p in data.pattern_counts)
+    letters = (
+        "".join(n for bit, n in enumerate(LISTS) if p >> bit & 1) for p in data.pattern_counts
+    )
     return dict(zip(letters, data.pattern_counts.values(), strict=True))
 
 
@@ -130,11 +132,14 @@ def test_close_readings_are_refused_each_with_its_flags(tmp_path, capsys):
     (path := tmp_path / "two.csv").write_text("Police,Church,Both\n78,60,17\n")
     with pytest.raises(UnclearReadingError) as refusal:
         load(path)
-    assert [load(path, each.reading).data.observed for each in refusal.value.proposals] == [155, 121]
+    assert [load(path, each.reading).data.observed for each in refusal.value.proposals] == [
+        155,
+        121,
+    ]
     assert main(["subsets", str(path)]) == 2
     lines = [line for line in capsys.readouterr().err.splitlines() if "--shape" in line]
     assert [main(["subsets", str(path), *shlex.split(line)]) for line in lines] == [0, 0]
-    assert "121" in capsys.readouterr().out
+    assert " 275 " in capsys.readouterr().out
 
 
 def test_guessed_lists_that_leave_most_rows_out_are_only_offered():
@@ -173,7 +178,9 @@ def test_patterns_name_lists():
 
 
 def test_na_in_a_list_is_absent_and_counted():
-    frame = FRAME.assign(C=FRAME["C"].astype(str).mask((FRAME["C"] == 0).cumsum().le(7) & (FRAME["C"] == 0), "N/A"))
+    frame = FRAME.assign(
+        C=FRAME["C"].astype(str).mask((FRAME["C"] == 0).cumsum().le(7) & (FRAME["C"] == 0), "N/A")
+    )
     found = notices(dataset := read(frame))["na_absent"]
     assert (tally(dataset), found.severity, dict(found.values)["count"]) == (TALLY, "caution", 7)
     assert tally(read(frame.replace("N/A", "s/d"), missing=["s/d"])) == TALLY

@@ -136,7 +136,7 @@ def test_joining_on_row_numbers_is_serious():
 @pytest.mark.parametrize(
     ("texts", "choices", "message"),
     [
-        (("name,age\nAna,3\n", "name,age\nAna,3\n"), {}, "does not match people by name"),
+        (("name,age\nAna,3\n", "name,age\nAna,3\n"), {}, "match the people by name"),
         (("id\na\n", "code\na\n"), {"id": "id"}, "no column 'id' in B.csv"),
         (("id\na\n", "id\na\n"), {"lists": ["A", "Z"]}, "no list 'Z'"),
         (("id\na\n", "id\na\n"), {"count": "id"}, "no count column"),

@@ -59,7 +59,7 @@ def test_a_blank_among_zeros_is_a_caution():
     assert "blank_among_zeros" in loud(read("A,B\n1,0\n1,\n0,1\n1,1\n"))
 
 
-@pytest.mark.parametrize("bad", [2, -1, 0.5, "maybe", "?", "NA", float("inf")])
+@pytest.mark.parametrize("bad", [2, -1, 0.5, "maybe", "?", "#N/A", float("inf")])
 def test_other_membership_values_name_column_row_and_value(bad):
     frame = pd.DataFrame({"A": [1, 0, 1], "B": [0, bad, 1]}, index=[10, 20, 30])
     with pytest.raises(InputError) as error:

@@ -19,7 +19,7 @@ from crr_core.data.shapes.matched import read_matched, taken_by
 from crr_core.data.shapes.proposal import Evidence, Proposal, offered
 from crr_core.data.shapes.roster import Roster, assign_bits, on_list
 from crr_core.data.values.marks import marks_by, marks_of
-from crr_core.data.vocabulary import ERROR_CELLS, UNCOMPUTED, names_event, names_trait
+from crr_core.data.vocabulary import ERROR_CELLS, UNCOMPUTED, names_event, names_source, names_trait
 from crr_core.errors import InputError
 from crr_core.messages import phrase
 from crr_core.notices import notice
@@ -194,7 +194,8 @@ def _evidence(table: RawTable, names: Sequence[str], reading: Reading) -> list[E
         column = table[id_ or ""]
         again = int((column.sizes - 1)[~column.blank].sum())
         # This only decides against another reading: by itself, it is never enough to refuse.
-        weight = min(3 if again > len(table) / 10 else 1, sum(w for w, _ in found) - 1)
+        long = again > len(table) / 10 and any(map(names_source, table.columns))
+        weight = min(3 if long else 1, sum(w for w, _ in found) - 1)
         if again > len(table) / 50 and weight > 0:
             found.append((-weight, phrase("{rows:n} rows repeat an id.", rows=again)))
     return found
@@ -300,9 +301,10 @@ def refuse_marks(table: RawTable, reading: Reading) -> None:
     except InputError as error:
         if len(names) < 2:
             raise
-        ways = [replace(reading, listed=word, lists=tuple(names)) for word in words]
+        likeliest = sorted(words, key=lambda word: -int(guess.on_any(table, names, word).sum()))
+        ways = [replace(reading, listed=word, lists=tuple(names)) for word in likeliest]
         both = [_proposal(table, way, _evidence(table, names, way)[1:]) for way in ways]
-        raise offered(message_of(error), sorted(both, key=lambda each: -each.score)) from None
+        raise offered(message_of(error), both) from None
 
 
 def read_columns(table: RawTable, reading: Reading, remarks: Remarks) -> Roster:

@@ -13,6 +13,7 @@ from crr_core.data.formats.table import RawTable, Remarks, quoted, some
 from crr_core.data.reading import Reading
 from crr_core.data.shapes import guess
 from crr_core.data.shapes.combinations import split
+from crr_core.data.shapes.histories import history_column
 from crr_core.data.shapes.ids import join_rows, select_lists
 from crr_core.data.shapes.proposal import Evidence, Proposal, choose
 from crr_core.data.shapes.roster import Roster
@@ -47,6 +48,13 @@ def _id_column(table: RawTable, reading: Reading) -> str | None:
     return others[0] if sources and len(others) == 1 and not may_name_count(others[0]) else None
 
 
+def _one_row_each(table: RawTable, id_: str) -> bool:
+    """Whether columns of yes and no, or of histories, put nearly every row on a list."""
+    marked = guess.list_columns(table, [id_], Remarks())
+    covered = len(marked) > 1 and guess.on_any(table, marked).mean() > 0.85
+    return bool(covered) or history_column(table, [id_]) is not None
+
+
 def _evidence(table: RawTable, id_: str, name: str, reading: Reading) -> list[Evidence]:
     """For and against this column's naming the list. Empty if nothing is for it."""
     column = table[name]
@@ -70,6 +78,8 @@ def _evidence(table: RawTable, id_: str, name: str, reading: Reading) -> list[Ev
         found.append((2 if many else int(not named), said))
     else:
         found.append((-2, phrase("Nobody would be on more than one list.")))
+    if not named and further > len(table) / 10 and not _one_row_each(table, id_):
+        found.append((1, phrase("The table has no other way to say who is on which list.")))
     dated = len(column.native) > 2 and looks_like_dates(column, ~column.blank)
     if reading.source is None and (dated or guess.is_marked(column)):
         found.append((-3, phrase("{column} holds dates or yes and no, not names.", column=name)))
@@ -86,6 +96,8 @@ def _options(table: RawTable, reading: Reading) -> Iterator[Proposal]:
             name not in (id_, *reading.covariates)
             and 2 <= len(column.native) <= 4 * limits.MAX_LISTS
         )
+        # Of parts that were stacked, the column that tells them apart names no list.
+        fits = fits and not (table.place is not None and np.array_equal(column.codes, table.place))
         wanted = fits if reading.source is None else name == reading.source
         if wanted and (evidence := _evidence(table, id_, name, reading)):
             sure = names_source(name) or len(table.columns) == 2 or reading.source is not None

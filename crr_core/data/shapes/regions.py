@@ -213,6 +213,9 @@ def read_regions(table: RawTable, reading: Reading, remarks: Remarks) -> Roster:
         table = replace(table, columns={**table.columns, counted: exact})
     members = (map(called, regions.members.get(label, ())) for label in column.text.to_pylist())
     levels = [sum({1 << bits[name] for name in own if name}) for own in members]
+    # A label such as "A total" must not be taken for a row that adds up the others.
+    plain = [" + ".join(regions.members.get(label, ())) for label in column.text.to_pylist()]
+    table = replace(table, columns={**table.columns, source: Column.of_levels(column.codes, plain)})
     inner = replace(reading, shape=None, source=source, count=counted, lists=tuple(names))
     people = read_matched(
         table, lists, np.array(levels, dtype=np.uint64)[column.codes], inner, remarks

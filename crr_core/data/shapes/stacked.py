@@ -15,7 +15,7 @@ from crr_core.data.shapes.catalogue import holds_lists, read_table
 from crr_core.data.shapes.joined import id_of
 from crr_core.data.shapes.proposal import Proposal
 from crr_core.data.shapes.roster import Roster
-from crr_core.data.vocabulary import EVERYONE, TOTAL
+from crr_core.data.vocabulary import EVERYONE, TOTAL, names_version
 from crr_core.errors import InputError
 from crr_core.messages import phrase
 from crr_core.notices import notice
@@ -78,6 +78,8 @@ def propose(tables: Sequence[RawTable], reading: Reading, kind: str) -> Proposal
     evidence = [(2, phrase("They have the same columns, and each holds several lists."))]
     if are_periods(names):
         evidence.append((3, phrase("They are named after years.")))
+    elif any(map(names_version, names)):
+        evidence.append((-2, phrase("They are named as versions of one table are.")))
     elif shared is None and len({len(table) for table in parts}) == 1 and len(parts[0]) > _SMALL:
         evidence.append((-2, phrase("They have the same number of rows, as copies would.")))
     if shared == 0:

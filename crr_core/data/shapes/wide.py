@@ -1,7 +1,7 @@
 """Counts in several columns: one for each history or Venn region, or one for each group."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from functools import partial
 
@@ -73,6 +73,11 @@ def _groups(table: RawTable) -> list[str]:
     return [name for name in table.columns if re.fullmatch(GROUP, name)]
 
 
+def _several(table: RawTable, names: Iterable[str]) -> bool:
+    """Whether these columns hold counts, and not only 1 and 0."""
+    return any((guess.amounts_of(table[name]) > 1).any() for name in names)
+
+
 def propose(table: RawTable, reading: Reading) -> Iterator[Proposal]:
     """The readings in which the headings say what each column counts."""
     if reading.shape or reading.count or reading.source:
@@ -87,18 +92,16 @@ def propose(table: RawTable, reading: Reading) -> Iterator[Proposal]:
     elif reading.history or (reading.lists and set(reading.lists) == set(table.columns)):
         return
     elif found := _histories(table):
-        if any((guess.amounts_of(table[name]) > 1).any() for name in found):
+        if _several(table, found):
             title = phrase("The headings are capture histories, with counts below them.")
             evidence = [(4, phrase("{columns:and} are histories.", columns=list(found)[:4]))]
             yield Proposal(title, chosen, evidence, read, notice("headings_guessed", "note"))
-    elif (venn := _regions(table, reading)).overlapping:
-        if any((guess.amounts_of(table[name]) > 1).any() for name in venn.members):
-            title = phrase("Each column counts the people on exactly the lists in its heading.")
-            evidence = [(3, phrase("The headings name lists and their overlaps."))]
-            long, label, count = _melted(table, {name: name for name in venn.members}, "lists")
-            yield from regions.ways_to_count(
-                long, label, count, venn, Proposal(title, chosen, evidence, read)
-            )
+    elif (venn := _regions(table, reading)).overlapping and _several(table, venn.members):
+        title = phrase("Each column counts the people on exactly the lists in its heading.")
+        evidence = [(3, phrase("The headings name lists and their overlaps."))]
+        long, label, count = _melted(table, {name: name for name in venn.members}, "lists")
+        exact = Proposal(title, chosen, evidence, read)
+        yield from regions.ways_to_count(long, label, count, venn, exact)
 
 
 def _by_group(table: RawTable, reading: Reading, remarks: Remarks) -> Roster:
