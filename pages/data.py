@@ -3,9 +3,18 @@
 import streamlit as st
 
 from crr_core.data.offers import offers
-from crr_core.report.sentences import data_summary
-from pages.widgets import data_columns, data_draft, data_files, data_refine, data_views, show, text
+from pages.widgets import (
+    data_columns,
+    data_draft,
+    data_files,
+    data_refine,
+    data_status,
+    data_views,
+    show,
+    text,
+)
 from pages.widgets.faults import explained
+from pages.widgets.language import t
 from pages.widgets.navigation import link
 from pages.widgets.privacy import drop_old_downloads, drop_old_widgets
 from pages.widgets.session import forget
@@ -22,76 +31,47 @@ def _forget() -> None:
 
 session = show.page()
 with st.container(horizontal=True, vertical_alignment="bottom"):
-    st.title("Data", anchor=False)
-    st.button(
-        "Forget my data",
-        on_click=_forget,
-        help="Drops your files, settings, results and pinned scenarios from memory.",
-    )
+    st.title(t("What do I have?"), anchor=False)
+    about = t("Drops your files, settings, results and pinned scenarios from memory.")
+    st.button(t("Forget my data"), on_click=_forget, help=about)
 data_files.sources(session)
 
-waiting, draft, dataset = data_draft.pending(session), data_draft.shown(session), session.dataset
+waiting, draft = data_draft.pending(session), data_draft.shown(session)
 offered = offers(draft.parsed, draft.reading) if draft.parsed else None
 
 with st.container(key="data_status"):
     if st.session_state.pop(FORGOTTEN, False):
-        text.box("sound", "Your files, settings and results have been forgotten.")
+        text.box("sound", t("Your files, settings and results have been forgotten."))
     if waiting:
-        names = ", ".join(source.name for source in waiting.sources)
-        text.write(
-            f"{names}: {'not read yet' if waiting.error else 'please confirm'}", style="heading"
-        )
-        if waiting.error:
-            text.error(waiting.error)
-        if waiting.dataset:
-            text.write(f"Read this way: {data_summary(waiting.dataset)}")
-        text.notices(waiting.doubts)
-        with st.container(horizontal=True, vertical_alignment="center"):
-            if waiting.doubts:
-                confirm = explained()(data_draft.edit)
-                st.button("That is right", type="primary", on_click=confirm, args=(session,))
-            st.button("Cancel", on_click=data_draft.discard, args=(session,))
-            text.small(f"Correct the choices below, or cancel. Still in use: {session.title}.")
-    else:
-        st.html(
-            text.tag("p", session.title, "heading")
-            + text.tag("p", data_summary(dataset))
-            + text.tag("p", session.example.credit if session.example else "", "small")
-        )
-        data_files.presets(session)
-        text.notices(dataset.data.notices)
+        data_status.waiting(session, waiting)
+    elif not session.lost:
+        data_status.in_use(session)
 
-left, right = st.columns([2, 3], gap="medium")
-with left:
-    with st.container():
+if waiting or not session.lost:
+    if not waiting:
+        data_status.suggestions(session)
+    left, right = st.columns([2, 3], gap="medium")
+    with left, st.container():
         if offered:
             data_columns.columns(session, draft, offered)
-        one_list = waiting and offered and not offered.likely_lists()
-        if len(draft.sources) > 1 or one_list:
-            data_files.uploader(session, "Add a file for another list", "more", draft.sources)
-    with st.container():
+        if len(draft.sources) > 1 or (waiting and offered and not offered.likely_lists()):
+            data_files.uploader(session, t("Add another file"), "more", draft.sources)
+    with left, st.container():
         if not waiting:
-            link("estimate", "See the estimate")
-            for label, key, controls in (
-                ("Merge lists", "data_merges", data_refine.merges),
-                ("Filter records", "data_filters", data_refine.filters),
-                ("Bin a covariate", "data_bins", data_refine.bins),
-            ):
-                with st.expander(label, key=key), explained(data_draft.page_wording):
-                    controls(session)
-    with st.expander("Reading options", expanded=offered is None):
+            data_refine.show(session)
+    with left, st.expander(t("Reading options"), expanded=offered is None and not draft.proposals):
         data_columns.file_options(session, draft, offered)
-with right:
-    if waiting and offered:
-        data_views.preview(offered)
-    elif offered:
-        data_views.overlaps(dataset.data)
-        with st.expander("The first rows of the file"):
+    with right:
+        if waiting and offered:
             data_views.preview(offered)
-
-read = waiting.dataset if waiting else dataset
-if read and read.excerpts:
-    with st.expander("Rows set aside or in doubt"):
-        data_views.excerpts(read)
+        elif offered:
+            data_views.overlaps(session.dataset.data)
+            data_views.unknown_values(session)
+            with st.expander(t("The first rows of the file")):
+                data_views.preview(offered)
+    data_views.excerpts(waiting.dataset if waiting else session.dataset)
+    if not waiting:
+        with st.container(key="crr-next"):
+            link("estimate", t("Next: {step}", step=t("see the estimate")))
 
 drop_old_widgets()

@@ -7,6 +7,7 @@ from crr_core.data.formats.table import RawTable, Remarks
 from crr_core.data.load import Dataset, Parsed, prepare
 from crr_core.data.reading import Reading
 from crr_core.data.shapes import guess
+from crr_core.data.shapes.combinations import regions_of, split
 from crr_core.data.shapes.histories import history_column
 from crr_core.notices import Notice
 
@@ -25,10 +26,11 @@ class Offers:
     sheets: tuple[str, ...]
     columns: tuple[str, ...]
     lists: tuple[str, ...]
+    listed: str | None = None
 
     def likely_lists(self) -> tuple[str, ...]:
         """The columns that look like lists."""
-        return tuple(guess.list_columns(self.table, (), Remarks()))
+        return tuple(guess.list_columns(self.table, (), Remarks(), self.listed))
 
     def likely_history(self) -> str | None:
         """The column that looks like capture histories, or else the first."""
@@ -39,22 +41,25 @@ def offers(parsed: Parsed, reading: Reading) -> Offers:
     """The sheets, columns and lists that the files hold."""
     several = len(parsed.files) > 1
     tables = [table for table in parsed.tables if table.name == reading.sheet]
-    if several or reading.shape == "joined":
+    joined = (several and not reading.stack) or reading.shape == "joined"
+    if joined:
         tables = tables or list(parsed.tables)
     tables = [table.called(reading.columns) for table in tables or [max(parsed.tables, key=len)]]
     table = next((table for table in tables if table.columns), tables[0])
     columns = tuple(dict.fromkeys(name for each in tables for name in each.columns))
     sheets = [each.name for _, held in parsed.files if len(held) > 1 for each in held]
     lists = columns
-    if several:
+    if several and joined:
         lists = tuple(name for name, _ in parsed.files)
     elif reading.shape == "joined":
         lists = tuple(sheets)
-    elif reading.shape == "long":
+    elif reading.shape in ("long", "regions"):
         source = table.columns.get(reading.source or "")
         names = source.text[: limits.MAX_COLUMNS].to_pylist() if source else []
-        lists = tuple(sorted(set(filter(None, names))))
-    return Offers(table, tuple(dict.fromkeys(sheets)), columns, lists)
+        labels, whole = list(filter(None, names)), reading.lists or ()
+        named = split(labels, whole) if reading.shape == "long" else regions_of(labels).members
+        lists = tuple(sorted({name for own in named.values() for name in own}))
+    return Offers(table, tuple(dict.fromkeys(sheets)), columns, lists, reading.listed)
 
 
 def doubtful_guesses(parsed: Parsed, dataset: Dataset) -> tuple[Notice, ...]:

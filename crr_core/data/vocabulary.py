@@ -113,6 +113,8 @@ names_trait = _called(
     r"|.* (?:imputed|imputad[oa]|imp|missing|unknown)|(?:imputed|imputad[oa]|missing) .*"
 )
 """A name that describes a person, and so not a list."""
+names_flag = _called(r".* (?:imputed|imputad[oa]|imp)|(?:imputed|imputad[oa]) .*")
+"""A column that marks which values were imputed."""
 names_part = _called(
     r"(?:.* )?(?:sex|sexo|gender|age|edad|year|yy|ano|anio|month|mes|period|periodo|region|zone"
     r"|zona|department|departamento|dept|province|provincia|district|distrito|municipality|muni"

@@ -5,205 +5,122 @@ from functools import partial
 
 import streamlit as st
 
-from crr_core import Merge, Reading
+from crr_core import Reading
 from crr_core.data.offers import Offers
 from crr_core.report.notation import join_names, split_names
+from crr_core.workbench import layouts
+from crr_core.workbench.draft import Draft, edit, pending, reread, start_again
+from crr_core.workbench.session import Session
 from pages.widgets.controls import control
 from pages.widgets.data_controls import one_of, several
-from pages.widgets.data_draft import Draft, edit, pending, start_again
 from pages.widgets.faults import explained
-from pages.widgets.session import Session
-
-LAYOUT_LABELS = {
-    "columns": "A column for each list",
-    "history": "A column of histories, such as 0110",
-    "long": "A row for each person and list",
-    "joined": "A file or sheet for each list",
-}
-SEPARATOR_LABELS = {",": "Comma", ";": "Semicolon", "\t": "Tab", "|": "Bar", " ": "Space"}
-ENCODING_LABELS = {
-    "utf-8": "UTF-8",
-    "utf-16": "UTF-16",
-    "cp1252": "Western (Windows-1252)",
-    "latin-1": "Western (ISO 8859-1)",
-    "cp850": "Western (DOS)",
-    "mac_roman": "Western (Mac)",
-    "cp1250": "Central European",
-    "cp1251": "Cyrillic",
-    "cp1253": "Greek",
-    "cp1254": "Turkish",
-    "cp1255": "Hebrew",
-    "cp1256": "Arabic",
-    "cp874": "Thai",
-    "gb18030": "Chinese, simplified",
-    "big5": "Chinese, traditional",
-    "cp932": "Japanese",
-    "cp949": "Korean",
-}
-DECIMAL_LABELS = {".": "Point (1.5)", ",": "Comma (1,5)"}
-DATE_ORDER_LABELS = {"dmy": "Day first", "mdy": "Month first"}
-
-
-def _layout(draft: Draft) -> str:
-    reading = draft.reading
-    if len(draft.sources) > 1 or reading.shape == "joined":
-        return "joined"
-    return "long" if reading.shape == "long" else "history" if reading.history else "columns"
-
-
-def _set_layout(session: Session, layout: str, offered: Offers) -> None:
-    changes: dict[str, dict[str, object]] = {
-        "columns": {"lists": offered.likely_lists()},
-        "history": {"history": offered.likely_history()},
-        "long": {"shape": "long"},
-        "joined": {"shape": "joined", "sheet": None},
-    }
-    start_again(session, **changes[layout])
-
-
-def _without(names: Sequence[str], removed: Sequence[str | None]) -> tuple[str, ...]:
-    return tuple(name for name in names if name not in removed)
-
-
-def _set_lists(session: Session, reading: Reading, lists: tuple[str, ...]) -> None:
-    """Merges lose the lists that have gone, and a new list stops being a covariate."""
-    known, merges = set(lists), []
-    for merge in reading.merges:
-        if members := tuple(name for name in merge.lists if name in known):
-            merges.append(Merge(merge.name, members))
-            known.add(merge.name)
-    edit(session, lists=lists, merges=merges, covariates=_without(reading.covariates, lists))
-
-
-def _set_count(reading: Reading, session: Session, count: str | None) -> None:
-    shape = "records" if count is None else "counts"
-    edit(session, count=count, shape=shape, covariates=_without(reading.covariates, [count]))
+from pages.widgets.language import t
 
 
 def _field(
-    session: Session,
-    reading: Reading,
-    label: str,
-    field: str,
-    options: Sequence[str] | Mapping[str, str],
-    change: Callable[..., None],
-    empty: str = "Detect",
-) -> None:
+    session: Session, reading: Reading, label: str, field: str,
+    options: Sequence[str] | Mapping[str, str], change: Callable[..., None], empty: str = "",
+) -> None:  # fmt: skip
     """A select box for one field of the reading, which ``change`` gets by name."""
-    key, value = f"data_{field}", getattr(reading, field)
+    key, value, empty = f"data_{field}", getattr(reading, field), empty or t("Detect")
     one_of(label, key, value, options, lambda new: change(session, **{field: new}), empty)
 
 
 def _lists(session: Session, reading: Reading, offered: Offers, layout: str) -> None:
-    option = partial(_field, session, reading)
+    option, choose = partial(_field, session, reading), t("Choose a column")
     if layout == "history":
-        option("History column", "history", offered.columns, start_again, "Choose a column")
-        control(
-            st.text_input,
-            "Names of the lists, one for each digit, with commas between",
-            "data_names",
-            join_names(reading.lists or ()),
-            lambda names: edit(session, lists=split_names(names) or None, merges=()),
-        )
+        option(t("History column"), "history", offered.columns, start_again, choose)
+    elif layout in ("long", "regions"):
+        again = partial(start_again, shape=layout, id=reading.id, match=reading.match)
+        option(t("Column that names the list"), "source", offered.columns, again, choose)
+    if layout in ("history", "wide", "sizes", "cross"):
+        label, names = t("Names of the lists, in order, with commas between"), reading.lists or ()
+        rename = lambda new: edit(session, lists=split_names(new) or None, merges=())  # noqa: E731
+        control(st.text_input, label, "data_names", join_names(names), rename)
         return
-    if layout == "long":
-        again = partial(start_again, shape="long", id=reading.id)
-        option("Column that names the list", "source", offered.columns, again, "Choose a column")
-    lists = reading.lists
-    if lists is None:
-        lists = offered.likely_lists() if layout == "columns" else offered.lists
+    lists = offered.likely_lists() if layout == "columns" else offered.lists
     several(
-        "Lists",
-        "data_lists",
-        lists,
-        offered.lists,
-        lambda names: _set_lists(session, reading, names),
-        "Each list is one source's record of who died or disappeared.",
-    )
+        t("Lists"), "data_lists", lists if reading.lists is None else reading.lists, offered.lists,
+        lambda names: edit(session, **layouts.list_choices(reading, names)),
+        t("Each list is one source's record of people. Type a pattern, such as in_*, to add several."),
+        accept_new_options=True,
+    )  # fmt: skip
+    if layout == "columns":
+        control(
+            st.text_input, t("Word that means on the list"), "data_listed", reading.listed or "",
+            lambda word: edit(session, listed=word.strip() or None), placeholder=t("1, yes or x"),
+            help=t("Such as Checked. Type any if every filled cell, such as a date, means it."),
+        )  # fmt: skip
 
 
 def columns(session: Session, draft: Draft, offered: Offers) -> None:
     """The sheet, the layout, and the list, count, id and covariate columns."""
-    reading, layout = draft.reading, _layout(draft)
-    option, set_count = partial(_field, session, reading), partial(_set_count, reading)
-    if offered.sheets and (layout != "joined" or len(draft.sources) > 1):
-        option("Sheet", "sheet", offered.sheets, start_again)
-    if len(draft.sources) == 1:
-        possible = {
-            name: words
-            for name, words in LAYOUT_LABELS.items()
-            if name != "joined" or offered.sheets or name == layout
-        }
+    reading, files, restart = draft.reading, len(draft.sources), partial(start_again, session)
+    role, option = layouts.role_of(reading, files), partial(_field, session, reading)
+    layout = "joined" if role == "joined" else layouts.layout_of(reading)
+    if files > 1 or offered.sheets:
+        roles = {k: words for k, words in layouts.ROLES.items() if k != "one" or files == 1}
+        label = t("The files") if files > 1 else t("The sheets")
         one_of(
-            "The file has",
-            "data_layout",
-            layout,
-            possible,
-            lambda new: _set_layout(session, new, offered),
+            label, "data_role", role, roles, lambda k: restart(**layouts.role_choices(k, offered))
         )
+    if offered.sheets and (role == "one" or files > 1):
+        option(t("Sheet"), "sheet", offered.sheets, start_again)
+    if layout != "joined":
+        one_of(
+            t("The file has"), "data_layout", layout, layouts.LAYOUTS,
+            lambda new: restart(**layouts.layout_choices(new, offered)),
+        )  # fmt: skip
     _lists(session, reading, offered, layout)
-    free = _without(offered.columns, (reading.lists or ()) if layout == "columns" else ())
+    free = layouts.without(offered.columns, (reading.lists or ()) if layout == "columns" else ())
+
+    def set_count(_: Session, count: str | None = None) -> None:
+        edit(session, **layouts.count_choices(reading, count))
+
     with st.container(horizontal=True):
-        if layout in ("columns", "history"):
-            empty = "None: a row is a person" if reading.shape else "Detect"
-            option("Count column", "count", free, set_count, empty)
-        option("Id column", "id", free, edit, "Detect" if reading.id else "None")
-    if reading.shape is None and "count" in draft.error and layout in ("columns", "history"):
-        uncounted = explained()(lambda: set_count(session, None))
-        st.button("Count each row as one person", on_click=uncounted)
+        if layout in ("columns", "history", "regions"):
+            empty = t("None: a row is a person") if reading.shape else ""
+            option(t("Count column"), "count", free, set_count, empty)
+        if layout in ("columns", "history", "regions", "long", "joined") and not reading.match:
+            option(t("Id column"), "id", free, edit, "" if reading.id else t("None"))
+    if "--shape records" in draft.error:
+        st.button(
+            t("Count each row as one person"), on_click=explained()(set_count), args=[session]
+        )
     several(
-        "Covariates",
-        "data_covariates",
-        reading.covariates,
+        t("Covariates"), "data_covariates", reading.covariates,
         free if pending(session) else session.dataset.candidates,
         lambda names: edit(session, covariates=names),
-        "What makes some people likelier to be recorded than others, such as place or year. "
-        "Nobody is dropped for a missing value.",
-    )
-
-
-def _reread(session: Session, **changes: object) -> None:
-    """Keep the chosen columns if the file still has them."""
-    edit(session, **changes)
-    if (draft := pending(session)) and draft.error:
-        start_again(session, **changes)
+        t("What makes some people likelier to be recorded than others, such as place or year."),
+    )  # fmt: skip
 
 
 def file_options(session: Session, draft: Draft, offered: Offers | None) -> None:
     """How the file is written. Each choice is detected unless it is set."""
-    reading = draft.reading
-    option = partial(_field, session, reading)
+    reading, option = draft.reading, partial(_field, session, draft.reading)
     left, right = st.columns(2)
     with left:
-        option("Encoding", "encoding", ENCODING_LABELS, _reread)
-        option("Decimal mark", "decimal", DECIMAL_LABELS, edit)
+        option(t("Encoding"), "encoding", layouts.ENCODINGS, reread)
+        option(t("Decimal mark"), "decimal", layouts.DECIMALS, edit)
         control(
-            st.number_input,
-            "Row of column names",
-            "data_header_row",
-            reading.header_row,
-            lambda row: _reread(session, header_row=row),
-            min_value=1,
-            value=None,
-            placeholder="Detect",
-        )
+            st.number_input, t("Row of column names"), "data_header_row", reading.header_row,
+            lambda row: reread(session, header_row=row), min_value=1, value=None,
+            placeholder=t("Detect"),
+        )  # fmt: skip
     with right:
-        option("Separator", "separator", SEPARATOR_LABELS, _reread)
-        option("Dates such as 01/02/1984", "date_order", DATE_ORDER_LABELS, edit)
+        option(t("Separator"), "separator", layouts.SEPARATORS, reread)
+        option(t("Dates such as 01/02/1984"), "date_order", layouts.DATE_ORDERS, edit)
         control(
-            st.text_input,
-            "Values that mean unknown",
-            "data_missing",
-            join_names(reading.missing),
-            lambda values: edit(session, missing=split_names(values)),
-            placeholder="Such as 999,-1",
-        )
+            st.text_input, t("Values that mean unknown"), "data_missing",
+            join_names(reading.missing), lambda values: edit(session, missing=split_names(values)),
+            placeholder="999,-1",
+        )  # fmt: skip
     if offered:
+        free = layouts.without(offered.columns, reading.lists or ())
+        if len(draft.sources) == 1 and not (reading.replicates or reading.match):
+            option(t("Column that numbers the replicates"), "replicate", free, edit, t("None"))
         several(
-            "Read as categories",
-            "data_categorical",
-            reading.categorical,
-            _without(offered.columns, reading.lists or ()),
+            t("Read as categories"), "data_categorical", reading.categorical, free,
             lambda names: edit(session, categorical=names),
-            "Covariates whose numbers are codes, such as a district's, and not amounts.",
-        )
+            t("Covariates whose numbers are codes, such as a district's, and not amounts."),
+        )  # fmt: skip

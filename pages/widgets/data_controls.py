@@ -6,6 +6,7 @@ from typing import Any
 import streamlit as st
 
 from pages.widgets.controls import control
+from pages.widgets.language import say, t
 
 
 def one_of(
@@ -17,7 +18,7 @@ def one_of(
     empty: str | None = None,
 ) -> None:
     """A select box, with ``empty`` as the option for None. The Escape key cannot clear it."""
-    names = dict(options) if isinstance(options, Mapping) else {name: name for name in options}
+    names = {k: say(options[k]) if isinstance(options, Mapping) else k for k in options}
     names = names if empty is None else {"": empty} | names
     control(
         st.selectbox,
@@ -37,6 +38,7 @@ def several(
     options: Sequence[str],
     store: Callable[[tuple[str, ...]], None],
     help_text: str,
+    **more: Any,
 ) -> None:
     """A choice of any number of names."""
     control(
@@ -46,8 +48,9 @@ def several(
         list(value),
         lambda names: store(tuple(names)),
         options=list(dict.fromkeys([*options, *value])),
-        placeholder="None",
+        placeholder=t("None"),
         select_all=False,
         wrap=True,
         help=help_text,
+        **more,
     )

@@ -8,14 +8,23 @@ from streamlit.runtime.scriptrunner import get_script_run_ctx
 
 from crr_core import Reading, Source
 from crr_core.data.examples import example, examples, peru
-from crr_core.data.examples.peru import Preset
-from pages.widgets import text
+from crr_core.data.load import Parsed
+from crr_core.workbench.data_tables import shapes
+from crr_core.workbench.draft import apply_preset, attempt, discard, preset_in_use
+from crr_core.workbench.session import Session
+from pages.widgets import show, text
 from pages.widgets.data_controls import one_of
-from pages.widgets.data_draft import apply_preset, attempt, discard
 from pages.widgets.faults import explained
-from pages.widgets.session import Session
+from pages.widgets.language import messages, t
 
 _UPLOADS = "data_uploads"
+
+
+def read(session: Session, files: Sequence[Source], how: Reading, parsed: Parsed | None) -> None:
+    """Try a reading, with a progress bar, and draw the page again."""
+    with show.working(t("Reading"), on_request=True) as progress:
+        attempt(session, files, how, parsed, progress)
+    st.rerun()
 
 
 def uploader(session: Session, label: str, name: str, earlier: Sequence[Source] = ()) -> None:
@@ -28,13 +37,11 @@ def uploader(session: Session, label: str, name: str, earlier: Sequence[Source] 
         return
     sources = [Source(file.name, file.getvalue()) for file in files]
     names = {source.name for source in sources}
-    with st.spinner("Reading"):
-        attempt(session, [*(s for s in earlier if s.name not in names), *sources], Reading())
-        session.kept[_UPLOADS] = turn + 1
-        if context := get_script_run_ctx():
-            for file in files:
-                context.uploaded_file_mgr.remove_file(context.session_id, file.file_id)  # type: ignore[attr-defined]
-    st.rerun()
+    session.kept[_UPLOADS] = turn + 1
+    if context := get_script_run_ctx():
+        for file in files:
+            context.uploaded_file_mgr.remove_file(context.session_id, file.file_id)  # type: ignore[attr-defined]
+    read(session, [*(s for s in earlier if s.name not in names), *sources], Reading(), None)
 
 
 def _open_example(session: Session, key: str | None) -> None:
@@ -45,56 +52,21 @@ def _open_example(session: Session, key: str | None) -> None:
 
 def sources(session: Session) -> None:
     """The upload box and the examples, side by side."""
-    left, right = st.columns([3, 2], gap="medium")
+    m, (left, right) = messages(), st.columns([3, 2], gap="medium")
     with left:
-        uploader(session, "Upload one table, or one file for each list", "upload")
-        text.small(
-            "CSV, Excel, OpenDocument, Parquet, Stata, SPSS or R data. "
-            "Files stay in the memory of the computer that runs CRR, and are never saved."
-        )
+        uploader(session, t("Upload one table, or one file for each list"), "upload")
+        text.small(m("data.formats"))
     with right:
-        titles = {each.key: each.title for each in examples()}
-        current = session.example.key if session.example else None
-        empty = None if current else "Choose an example"
-        one_of(
-            "Or pick an example", "example", current, titles, partial(_open_example, session), empty
-        )
+        titles = {each.key: m(f"ui.example.{each.key}") for each in examples()}
+        current = session.example.key if session.example and not session.lost else None
+        empty, pick = None if current else t("Choose an example"), partial(_open_example, session)
+        one_of(t("Or pick an example"), "example", current, titles, pick, empty)
         with st.container(horizontal=True):
-            with st.popover("What should a file look like?", type="tertiary"):
-                _shapes()
-            with st.popover("Get the Peru records", type="tertiary"):
-                st.markdown(
-                    "The 24,692 records behind the paper are public, but carry no licence, so CRR "
-                    f"does not include them. Download `{peru.PATH}` from "
-                    f"[{peru.REPOSITORY.removeprefix('https://')}]({peru.REPOSITORY}) and upload "
-                    "it here. It opens with the paper's two analyses."
-                )
-
-
-def _shapes() -> None:
-    st.markdown(
-        """
-People must already be matched across the lists; CRR does not match them by name.
-
-| Shape | Columns | A row |
-|---|---|---|
-| A row a person | `Police, Church, year` | `1, 0, 1984` |
-| A count table | `Police, Church, count` | `1, 0, 523` |
-| Capture histories | `history, year` | `0110, 1984` |
-| A row a person and list | `id, source` | `007, Police` |
-| A file or sheet a list | `id, year` | `007, 1984` |
-
-Being on a list can be written as 1/0, yes/no, sí/no, TRUE/FALSE, or x and blank.
-"""
-    )
-
-
-def _in_use(session: Session, preset: Preset) -> bool:
-    spec, wanted = session.spec, preset.reading
-    fields = ("lists", "covariates", "merges", "filters", "bins")
-    same = all(getattr(spec.reading, name) == getattr(wanted, name) for name in fields)
-    settings = (preset.subset, preset.learner, preset.epsilon)
-    return same and (spec.subset, spec.learner, spec.epsilon) == settings
+            with st.popover(t("What should a file look like?"), type="tertiary"):
+                st.html(f'<div class="crr-table">{shapes(m).to_html()}</div>')
+                text.write(m("data.shapes"))
+            with st.popover(t("Get the Peru records"), type="tertiary"):
+                st.markdown(m("data.peru", path=peru.PATH, address=peru.REPOSITORY))
 
 
 def presets(session: Session) -> None:
@@ -102,11 +74,12 @@ def presets(session: Session) -> None:
     if not session.dataset.presets:
         return
     with st.container(horizontal=True, vertical_alignment="center", key="presets"):
-        st.markdown("These are the Peru records. The paper's analyses:", width="content")
+        st.markdown(t("These are the Peru records. The paper's analyses:"), width="content")
         for preset in session.dataset.presets:
-            active = _in_use(session, preset)
+            label = t("{title}, ε = {epsilon:g}", title=preset.title, epsilon=preset.epsilon)
+            active = preset_in_use(session, preset)
             st.button(
-                f"{preset.title}, ε = {preset.epsilon:g}" + (" (in use)" if active else ""),
+                t("{label} (in use)", label=label) if active else label,
                 type="primary" if active else "secondary",
                 on_click=explained()(apply_preset),
                 args=(session, preset),

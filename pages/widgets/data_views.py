@@ -1,63 +1,69 @@
-"""What was read: list sizes, overlaps, and the rows behind each notice."""
+"""What was read: list sizes, overlaps, unknown values, and the rows behind each notice."""
 
 import numpy as np
-import pandas as pd
 import streamlit as st
 
 from crr_core import CaptureData, Dataset
 from crr_core.data.offers import Offers
+from crr_core.data.unknowns import declared, unknowns
 from crr_core.figures.overlap import overlap_figure
-from crr_core.report import tables
-from crr_core.report.table import Table
+from crr_core.report.tables import pattern_table
+from crr_core.workbench import data_tables
+from crr_core.workbench.draft import edit
+from crr_core.workbench.session import Session
 from pages.widgets import show, text
+from pages.widgets.faults import explained
+from pages.widgets.language import messages, t
 
 PREVIEW_ROWS = 8
-PREVIEW_COLUMNS = 80
 
 
 def overlaps(data: CaptureData) -> None:
     """The UpSet plot, and each list's size."""
-    show.chart(
-        "overlap",
-        overlap_figure(data),
-        lambda: tables.pattern_table(data),
-        "The number of people with each combination of lists",
-    )
-    alone = {name: data.pattern_counts.get(data.mask([name]), 0) for name in data.lists}
-    sizes = Table.of(
-        {
-            "List": name,
-            "People": size,
-            "On this list only": alone[name],
-            "Also on another": size - alone[name],
-        }
-        for name, size in data.list_sizes.items()
-    )
-    show.table("list-sizes", sizes)
+    m, alt = messages(), t("The number of people with each combination of lists")
+    show.chart("overlap", overlap_figure(data, m), lambda: pattern_table(data, m), alt)
+    show.table("list-sizes", data_tables.list_sizes(data, m))
 
 
-def _as_table(rows: pd.DataFrame) -> Table:
-    cells = rows.iloc[:, :PREVIEW_COLUMNS]
-    lines = zip(cells.index, cells.to_numpy().tolist(), strict=True)
-    return Table(
-        ("Row", *cells.columns),
-        tuple((str(row), *(cell[:200] for cell in line)) for row, line in lines),
-    )
+def unknown_values(session: Session) -> None:
+    """What is unknown, by field and by list, and the codes that may mean more of it."""
+    found = session.of_data("unknowns", lambda: unknowns(session.dataset))
+    table, reading = data_tables.unknown_shares(found, messages()), session.spec.reading
+    change = explained()(lambda codes: edit(session, missing_in=codes))
+    with st.container(key="data_unknown"):
+        if table.rows:
+            text.write(t("What is unknown"), style="heading")
+            text.small(t("The people with no value, and their share of each list."))
+            show.table("unknown", table)
+        elif found.fields:
+            text.small(t("No field has blank values."))
+        if found.codes:
+            codes = [f"{each.column}: {', '.join(each.values)}" for each in found.codes]
+            text.box("caution", t("These values look like codes for unknown."), codes)
+            every = declared(reading, found.codes).missing_in
+            st.button(t("Declare them unknown"), on_click=change, args=[every])
+        for at, each in enumerate(rules := reading.missing_in):
+            with st.container(horizontal=True, vertical_alignment="center"):
+                text.write(t("In {column}, {values:or} means unknown.", **vars(each)))
+                rest = rules[:at] + rules[at + 1 :]
+                st.button(t("Undo"), key=f"undo_code_{at}", on_click=change, args=[rest])
 
 
 def preview(offered: Offers) -> None:
     """The first rows as they were parsed, before any column has a meaning."""
-    table = offered.table
-    if table.columns:
-        rows = _as_table(table.show(np.arange(min(len(table), PREVIEW_ROWS))))
-        text.small(f"The first rows of {table.label}, of {len(table):,} in all.")
+    if (table := offered.table).columns:
+        rows = data_tables.rows_of(table.show(np.arange(min(len(table), PREVIEW_ROWS))), messages())
+        text.small(t("The first rows of {file}, of {rows:n}.", file=table.label, rows=len(table)))
         st.html(f'<div class="crr-table" tabindex="0">{rows.to_html()}</div>')
 
 
-def excerpts(dataset: Dataset) -> None:
+def excerpts(dataset: Dataset | None) -> None:
     """The rows that were set aside or doubted."""
-    for at, excerpt in enumerate(dataset.excerpts):
-        text.write(excerpt.notice.message)
-        if excerpt.total > len(excerpt.rows):
-            text.small(f"The first {len(excerpt.rows):,} of {excerpt.total:,} rows.")
-        show.table(f"rows-{at + 1}", _as_table(excerpt.rows))
+    if not (dataset and dataset.excerpts):
+        return
+    with st.expander(t("Rows set aside or in doubt")):
+        for at, each in enumerate(dataset.excerpts):
+            text.write(each.notice.text(messages()))
+            if each.total > (shown := len(each.rows)):
+                text.small(t("The first {shown:n} of {rows:n} rows.", shown=shown, rows=each.total))
+            show.table(f"rows-{at + 1}", data_tables.rows_of(each.rows, messages()))

@@ -54,20 +54,34 @@ THREE_LISTS = {
     "MARK counts": rows("{} {};", DIGITS.items(), "/* Two\nlines; of comment */\n"),
     "MARK bare": rows("{}\t{} ;", DIGITS.items()),
     "MARK groups": rows("{} {} {};", BY_SEX),
-    "MARK people": rows("/* {} */ {} {} 1.5;", zip(FRAME["id"], HISTORIES, np.resize(["0 1", "-1 0"], 160), strict=True)),
-    "histories, no heading": rows("{} {}", zip(HISTORIES, np.resize(["F", "M", "M"], 160), strict=True)),
+    "MARK people": rows(
+        "/* {} */ {} {} 1.5;",
+        zip(FRAME["id"], HISTORIES, np.resize(["0 1", "-1 0"], 160), strict=True),
+    ),
+    "histories, no heading": rows(
+        "{} {}", zip(HISTORIES, np.resize(["F", "M", "M"], 160), strict=True)
+    ),
     "bare histories": "\n".join(HISTORIES),
     "history counts, no heading": rows("{},{}", DIGITS.items()),
     "histories as headings": ",".join(DIGITS) + "\n" + ",".join(map(str, DIGITS.values())),
-    "headings by group": rows("{},{},{},{},{},{},{},{}", zip(("sex", "F", "M"), *[(f"n{h}", a, b) for h, a, b in BY_SEX], strict=True)),
+    "headings by group": rows(
+        "{},{},{},{},{},{},{},{}",
+        zip(("sex", "F", "M"), *[(f"n{h}", a, b) for h, a, b in BY_SEX], strict=True),
+    ),
     "plus": venn("+"),
     "words": venn(" & ", "{} only", "Sources,Cases\n") + "Total,160\n",
     "Spanish": venn(" y ", "Solo {}", "Fuente,Casos\n").replace("A y B y C", "Las tres"),
     "letters": venn("", head="k,v\n"),
-    "sizes": "set,n\nA total,82\nB total,71\nC total,50\nA and B,23\nA and C,12\nB and C,11\nAll three,3\n",
+    "sizes": "set,n\nA total,82\nB total,71\nC total,50\n"
+    "A and B,23\nA and C,12\nB and C,11\nAll three,3\n",
     "sources in a cell": FRAME[["id"]].assign(source=ON.str.join(";")),
     "sources, no id": FRAME[["age"]].assign(lists=ON.str.join(", ")),
-    "sources over rows": pd.concat([FRAME[["id"]].assign(source=ON.str[:2].str.join("|")), FRAME[["id"]].assign(source=ON.str[-1])[ON.str.len() > 2]]),
+    "sources over rows": pd.concat(
+        [
+            FRAME[["id"]].assign(source=ON.str[:2].str.join("|")),
+            FRAME[["id"]].assign(source=ON.str[-1])[ON.str.len() > 2],
+        ]
+    ),
     "checked": marked("Checked", "Unchecked", C="Registry"),
     "obs": marked("obs", "un"),
     "signs": marked("+", "-"),
@@ -78,13 +92,24 @@ THREE_LISTS = {
     "own ids": own_ids(str.lower).set_axis(["clinic_id", "lab_id", "registry_id"], axis=1),
     "shared ids": own_ids(lambda name: "V"),
     "side by side": SIDE_BY_SIDE,
-    "row names": rows("{} {} {}", ((n, " ".join(h), s) for n, (h, s) in enumerate(DIGITS.items(), 1)), "A B C count\n"),
-    "count called female": rows("{},{}", ((",".join(h), s) for h, s in DIGITS.items()), "A,B,C,female\n"),
-    "count called y": "y,A,B,C,zone\nNA,0,0,0,x\n" + "".join(f"{a},{','.join(h)},x\n{b},{','.join(h)},z\n" for h, a, b in BY_SEX),
-    "imputed flag": marked(1, 0, A="in_1", B="in_2", C="in_3").assign(age_imputed=FRAME["age"] > 30),
-    "unfamiliar flag": marked(1, 0, A="in_1", B="in_2", C="in_3").assign(q7=(FRAME["age"] > 30) * 1),
+    "row names": rows(
+        "{} {} {}",
+        ((n, " ".join(h), s) for n, (h, s) in enumerate(DIGITS.items(), 1)),
+        "A B C count\n",
+    ),
+    "count called female": rows(
+        "{},{}", ((",".join(h), s) for h, s in DIGITS.items()), "A,B,C,female\n"
+    ),
+    "count called y": "y,A,B,C,zone\nNA,0,0,0,x\n"
+    + "".join(f"{a},{','.join(h)},x\n{b},{','.join(h)},z\n" for h, a, b in BY_SEX),
+    "imputed flag": marked(1, 0, A="in_1", B="in_2", C="in_3").assign(
+        age_imputed=FRAME["age"] > 30
+    ),
+    "unfamiliar flag": marked(1, 0, A="in_1", B="in_2", C="in_3").assign(
+        q7=(FRAME["age"] > 30) * 1
+    ),
     "N/A throughout": marked(1, 0).assign(D="N/A"),
-}  # fmt: skip
+}
 TWO_LISTS = [
     ",B yes,B no\nA yes,17,61\nA no,43,?\n",
     "Table 2\n\n;Not in B;In B;Total\nIn A;61;17;78\nNot in A;-;43;\nTotal;;60;\n",
@@ -222,10 +247,12 @@ def test_a_summary_sheet_does_not_displace_the_records():
 
 def test_later_errors_say_how_the_file_was_read(tmp_path, capsys):
     (path := tmp_path / "apart.csv").write_text("A,B,q\n" + "1,0,1\n0,1,1\n1,0,0\n" * 12)
-    with pytest.raises(NotIdentifiedError, match="36 people on A, B and q.* yes/no trait") as error:
+    with pytest.raises(
+        NotIdentifiedError, match=r"36 people on A, B and q.* yes/no trait"
+    ) as error:
         fit(load(path).data, subset=["A", "B"])
     assert Messages("es").say(error.value).count("36") == 1
     assert main(["estimate", str(path), "--epsilon", "7"]) == 2
     assert capsys.readouterr().err.count("How the data were read") <= 1
-    with pytest.raises(InputError, match="no column 'age'.*taken as the lists: A, B and q"):
+    with pytest.raises(InputError, match=r"no column 'age'.*taken as the lists: A, B and q"):
         load(path, Reading(covariates=["age"]))
