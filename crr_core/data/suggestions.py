@@ -112,7 +112,7 @@ def suggest(dataset: Dataset) -> Suggestions:
                 (n for n, g in groupings.items() if distinct(g, codes) == distinct(g)), None
             ):
                 reason = reason or phrase("It says nothing that {column} does not.", column=finer)
-        # Where each value comes only a few times, as in a short count table, all else follows from it.
+        # Everything follows from a column in which hardly any value comes twice.
         if not reason and kind_of(values) == "categories" and len(codes) > 2 * (codes.max() + 2):
             groupings[name] = codes
         return reason

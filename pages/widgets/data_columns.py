@@ -42,7 +42,7 @@ def _lists(session: Session, reading: Reading, offered: Offers, layout: str) -> 
     several(
         t("Lists"), "data_lists", lists if reading.lists is None else reading.lists, offered.lists,
         lambda names: edit(session, **layouts.list_choices(reading, names)),
-        t("Each list is one source's record of people. Type a pattern, such as in_*, to add several."),
+        t("Each is one source's record of people. Type a pattern, such as in_*, to add several."),
         accept_new_options=True,
     )  # fmt: skip
     if layout == "columns":

@@ -130,7 +130,8 @@ def test_doubtful_guesses_wait_and_lists_can_arrive_one_by_one(visit):
 def test_sheets_histories_and_many_small_lists(visit):
     user, frame = visit("data"), records()
     user.upload(file("years.xlsx", workbook(Early=frame[:90], Late=frame[90:])))
-    assert "please confirm" in status(user) and "90 people on 3 lists" in status(user)
+    assert "160 people on 3 lists" in status(user) and "added up" in status(user)
+    user.choose("data_role", "One of them is the data")
     user.choose("data_sheet", "Late")
     assert "70 people on 3 lists" in user.sidebar.inner_text()
     user.upload(file("lists.xlsx", workbook(**{name: one_list(frame, name) for name in "ABC"})))
@@ -165,3 +166,51 @@ def test_the_public_peru_file_opens_with_the_papers_analyses(visit, peru_folder)
     user.click("CVR, DP and ODH together")
     assert "24,692 people on 3 lists" in status(user) and "ε = 0.04 (in use)" in status(user)
     assert "ODH\t6,552" in user.widget("exhibit-list-sizes").inner_text()
+
+
+def test_close_readings_are_shown_side_by_side(visit):
+    user = visit("data?data=kosovo")
+    user.upload(file("two.csv", "Police,Church,Both\n78,60,17\n"))
+    cards = [user.widget(f"reading-{at}") for at in (0, 1)]
+    assert "155 people" in cards[0].inner_text() and "121 people" in cards[1].inner_text()
+    assert cards[0].bounding_box()["y"] == cards[1].bounding_box()["y"]
+    user.widget("choose-reading-1").get_by_role("button").click()
+    user.settle()
+    assert "121 people on 2 lists" in status(user)
+
+    user.upload(*(file(f"r{at}.csv", FRAME.assign(age=FRAME["age"] + at)) for at in (1, 2)))
+    assert "look like replicates" in status(user) and "--" not in status(user)
+    user.click("Read it this way")
+    assert "2 replicates were read" in status(user)
+
+
+def test_a_word_and_a_pattern_name_the_lists(visit):
+    user, lists = visit("data?data=kosovo"), ["Police", "Church", "Press"]
+    coded = FRAME.assign(**{f"in_{name}": FRAME[name] + 7 for name in lists}).drop(columns=lists)
+    user.upload(file("coded.csv", coded))
+    assert "not read yet" in status(user)
+    user.type("data_listed", 8)
+    assert f"{len(FRAME)} people on 3 lists" in status(user)
+    user.clear("data_lists")
+    user.type("data_lists", "in_P*")
+    assert f"{(FRAME['Police'] | FRAME['Press']).sum()} people on 2 lists" in status(user)
+
+
+def test_covariates_are_suggested_and_codes_declared_in_one_step(visit):
+    frame = FRAME.assign(
+        age=FRAME["age"].mask(FRAME["age"] < 5, 999),
+        place=FRAME["place"].mask(FRAME["age"] > 70, "desconocido"),
+        id=range(len(FRAME)),
+        station=FRAME["place"].where(FRAME["Police"] == 1),
+    )
+    user = visit("data?data=kosovo")
+    user.upload(file("victims.csv", frame))
+    user.unfold("Columns not suggested")
+    reasons = user.widget("exhibit-left-out").inner_text()
+    assert "id\tIt is an id" in reasons and "station\tIt is a consequence of capture" in reasons
+    user.click("Use these covariates")
+    assert user.widget("data_covariates").inner_text().split()[1:] == ["place", "age"]
+    user.click("Declare them unknown")
+    shares = user.widget("exhibit-unknown").inner_text()
+    assert f"age\t{(FRAME['age'] < 5).sum()}\t" in shares
+    assert f"place\t{(FRAME['age'] > 70).sum()}\t" in shares

@@ -6,6 +6,7 @@ from crr_core.data.formats.peru import NGOS
 from crr_core.data.formats.table import RawTable
 from crr_core.data.reading import Merge, Reading
 from crr_core.data.values.marks import marks_of
+from crr_core.messages import phrase
 
 REPOSITORY = "https://github.com/mqnjqrid/capture_recapture"
 PATH = "data/peru_data/raw_peru_and_geoball.Rdata"
@@ -44,6 +45,8 @@ def presets_for(table: RawTable, reading: Reading) -> tuple[Preset, ...]:
     )
     three = replace(seven, merges=(Merge("ODH", NGOS),))
     return (
-        Preset("CVR and DP, among seven lists", seven, ("CVR", "DP"), "forest", 0.02, 0.2),
-        Preset("CVR, DP and ODH together", three, ("CVR", "DP", "ODH"), "forest", 0.04, 0.2),
+        Preset(phrase("CVR and DP, among seven lists"), seven, ("CVR", "DP"), "forest", 0.02, 0.2),
+        Preset(
+            phrase("CVR, DP and ODH together"), three, ("CVR", "DP", "ODH"), "forest", 0.04, 0.2
+        ),
     )
