@@ -49,6 +49,8 @@ with st.container(key="data_status"):
 
 if waiting or not session.lost:
     if not waiting:
+        with st.container():
+            data_views.unknown_codes(session)
         data_status.suggestions(session)
     left, right = st.columns([2, 3], gap="medium")
     with left, st.container():

@@ -1,7 +1,7 @@
 """Which columns would serve as covariates, and why the others would not."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -14,7 +14,8 @@ from crr_core.data.assemble import kept
 from crr_core.data.checks import check_covariates
 from crr_core.data.formats.table import Remarks
 from crr_core.data.load import Dataset
-from crr_core.data.shapes.guess import distinct
+from crr_core.data.reading import Reading
+from crr_core.data.shapes.guess import distinct, list_columns
 from crr_core.data.shapes.roster import Roster
 from crr_core.data.tally import Tally
 from crr_core.data.values.refine import kind_of
@@ -42,10 +43,20 @@ _REASONS = {
 
 @dataclass(frozen=True)
 class Suggestions:
-    """Of the columns that are not covariates yet: those to add, and each other one's reason."""
+    """Of the columns that are not covariates yet: those to add, and each other one's reason.
+
+    ``coded`` are those of the usable columns whose numbers stand for places or kinds of people.
+    """
 
     usable: tuple[str, ...]
     left_out: Mapping[str, str]
+    coded: tuple[str, ...] = ()
+
+    def accepted(self, reading: Reading) -> Reading:
+        """The reading with the usable columns among its covariates."""
+        covariates = dict.fromkeys((*reading.covariates, *self.usable))
+        categorical = dict.fromkeys((*reading.categorical, *self.coded))
+        return replace(reading, covariates=tuple(covariates), categorical=tuple(categorical))
 
 
 def _by_name(name: str, dataset: Dataset) -> str | None:
@@ -82,6 +93,9 @@ def _by_values(
             found.severity != "note" or found.code == "covariate_constant"
         ):
             return _REASONS[found.code]
+    pattern = people.pattern[entries]
+    if distinct(pattern, pd.factorize(values)[0]) == distinct(pattern):
+        return _CAPTURE
     if (share := count[values.isna().to_numpy()].sum() / count.sum()) > 0.5:
         return phrase("It is unknown for {share:pct} of the people.", share=share)
     levels = values.nunique()
@@ -98,6 +112,8 @@ def suggest(dataset: Dataset) -> Suggestions:
     others = [name for name in people.table.columns if name not in (*people.reserved, *chosen)]
     usable: list[str] = []
     left_out: dict[str, str] = {}
+    coded: list[str] = []
+    marked = list_columns(people.table, people.reserved, Remarks()) if people.by_column else []
     groupings: dict[str, Ints] = {}
 
     def judged(name: str) -> str | None:
@@ -113,14 +129,19 @@ def suggest(dataset: Dataset) -> Suggestions:
             ):
                 reason = reason or phrase("It says nothing that {column} does not.", column=finer)
         # Everything follows from a column in which hardly any value comes twice.
-        if not reason and kind_of(values) == "categories" and len(codes) > 2 * (codes.max() + 2):
+        if not reason and codes.max() + 2 < min(len(codes) / 3, MOST_CATEGORIES):
             groupings[name] = codes
+            named = vocabulary.names_part(name) and not vocabulary.names_age_or_time(name)
+            if named and kind_of(values) == "numbers" and not (values % 1 > 0).any():
+                coded.append(name)
         return reason
 
     for name in chosen if others else ():
         judged(name)
     for place, name in enumerate(others):
         reason = _by_name(name, dataset)
+        if not reason and name in marked:
+            reason = phrase("It looks like a list. If it describes people, add it yourself.")
         if not reason and dataset.data.observed < FEWEST_PEOPLE:
             reason = phrase("There are too few people to learn from a covariate.")
         if not reason and (place >= MOST_EXAMINED or len(chosen) + len(usable) >= MOST_SUGGESTED):
@@ -129,4 +150,4 @@ def suggest(dataset: Dataset) -> Suggestions:
             left_out[name] = reason
         else:
             usable.append(name)
-    return Suggestions(tuple(usable), left_out)
+    return Suggestions(tuple(usable), left_out, tuple(n for n in coded if n in usable))

@@ -104,6 +104,7 @@ names_version = _called(
 _MEASURE = r"(?:.* )?(?:age|edad|year|ano|anio|month|mes|day|dia)"
 names_measure = _called(_MEASURE)
 """A name for numbers that describe a person, and so are not counts."""
+names_age_or_time = _called(rf"(?:{_MEASURE}|yy|period|periodo)(?: .*)?")
 names_history = _called(r"ch|(?:.* )?(?:history|histories|hist|historia|historial|pattern|patron)")
 names_trait = _called(
     r"(?:is |es |was )?(?:sex|sexo|gender|genero|male|female|woman|man|mujer|hombre|urban|urbano"

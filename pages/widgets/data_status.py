@@ -1,5 +1,7 @@
 """What was read, what waits for the user's word, and which covariates to add."""
 
+from typing import Any
+
 import streamlit as st
 
 from crr_core.data.suggestions import suggest
@@ -44,13 +46,13 @@ def waiting(session: Session, draft: Draft) -> None:
                 t("That is right"), type="primary", on_click=explained()(edit), args=[session]
             )
         st.button(t("Cancel"), on_click=discard, args=[session])
-        text.small(t("Correct the choices below, or cancel."))
-        text.small("" if session.lost else t("Still in use: {name}.", name=session.name(m)))
+        still = "" if session.lost else t("Still in use: {name}.", name=session.name(m))
+        text.small(f"{t('Correct the choices below, or cancel.')} {still}")
 
 
 def in_use(session: Session) -> None:
     """The data in use, and what was noticed in reading them."""
-    m, found = messages(), session.dataset.data.notices
+    m, found = messages(), [n for n in session.dataset.data.notices if n.code not in CODE_NOTICES]
     st.html(
         text.tag("p", session.name(m), "heading")
         + text.tag("p", data_summary(session.dataset, m), "lead")
@@ -58,7 +60,7 @@ def in_use(session: Session) -> None:
     )
     data_files.presets(session)
     findings.show([each for each in found if each.severity != "note"])
-    notes = [n for n in found if n.severity == "note" and n.code not in CODE_NOTICES]
+    notes = [each for each in found if each.severity == "note"]
     if said := [without_flags(f"{each.text(m)} {each.advice(m)}".strip()) for each in notes]:
         text.box("note", t("How it was read"), said)
 
@@ -66,6 +68,7 @@ def in_use(session: Session) -> None:
 def suggestions(session: Session) -> None:
     """The columns that would serve as covariates, to accept in one step."""
     found = session.of_data("suggestions", lambda: suggest(session.dataset))
+    reading = session.spec.reading
     with st.container(key="data_suggestions"):
         if found.usable:
             with st.container(horizontal=True, vertical_alignment="center"):
@@ -76,9 +79,9 @@ def suggestions(session: Session) -> None:
                         names=found.usable,
                     )
                 )
-                add = explained()(session.add_covariates)
-                kind = "secondary" if session.spec.reading.covariates else "primary"
-                st.button(t("Use these covariates"), on_click=add, args=found.usable, type=kind)  # type: ignore[arg-type]
+                add = explained()(lambda: edit(session, **vars(found.accepted(reading))))
+                kind: Any = "secondary" if reading.covariates else "primary"
+                st.button(t("Use these covariates"), on_click=add, type=kind)
         if found.left_out:
             with st.expander(
                 t("Columns not suggested as covariates: {count:n}", count=len(found.left_out))

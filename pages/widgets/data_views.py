@@ -26,27 +26,31 @@ def overlaps(data: CaptureData) -> None:
 
 
 def unknown_values(session: Session) -> None:
-    """What is unknown, by field and by list, and the codes that may mean more of it."""
+    """What is unknown, by field and by list."""
     found = session.of_data("unknowns", lambda: unknowns(session.dataset))
-    table, reading = data_tables.unknown_shares(found, messages()), session.spec.reading
-    change = explained()(lambda codes: edit(session, missing_in=codes))
-    with st.container(key="data_unknown"):
-        if table.rows:
-            text.write(t("What is unknown"), style="heading")
-            text.small(t("The people with no value, and their share of each list."))
-            show.table("unknown", table)
-        elif found.fields:
-            text.small(t("No field has blank values."))
-        if found.codes:
-            codes = [f"{each.column}: {', '.join(each.values)}" for each in found.codes]
-            text.box("caution", t("These values look like codes for unknown."), codes)
+    if (table := data_tables.unknown_shares(found, messages())).rows:
+        text.write(t("What is unknown"), style="heading")
+        text.small(t("The people with no value, and their share of each list."))
+        show.table("unknown", table)
+    elif found.fields:
+        text.small(t("No field has blank values."))
+
+
+def unknown_codes(session: Session) -> None:
+    """The values that may mean unknown, to declare in one step, and those that were declared."""
+    found = session.of_data("unknowns", lambda: unknowns(session.dataset))
+    reading, change = session.spec.reading, explained()(lambda new: edit(session, missing_in=new))
+    if found.codes:
+        with text.panel("caution", "codes"):
+            codes = "; ".join(f"{each.column}: {', '.join(each.values)}" for each in found.codes)
+            text.write(f"{t('These values look like codes for unknown.')} {codes}")
             every = declared(reading, found.codes).missing_in
             st.button(t("Declare them unknown"), on_click=change, args=[every])
-        for at, each in enumerate(rules := reading.missing_in):
-            with st.container(horizontal=True, vertical_alignment="center"):
-                text.write(t("In {column}, {values:or} means unknown.", **vars(each)))
-                rest = rules[:at] + rules[at + 1 :]
-                st.button(t("Undo"), key=f"undo_code_{at}", on_click=change, args=[rest])
+    for at, each in enumerate(rules := reading.missing_in):
+        with st.container(horizontal=True, vertical_alignment="center"):
+            text.write(t("In {column}, {values:or} means unknown.", **vars(each)))
+            rest = rules[:at] + rules[at + 1 :]
+            st.button(t("Undo"), key=f"undo_code_{at}", on_click=change, args=[rest])
 
 
 def preview(offered: Offers) -> None:
