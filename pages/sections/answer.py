@@ -6,7 +6,7 @@ from crr_core.figures.answer import answer_figure
 from crr_core.report import evidence_sentences as evidence
 from crr_core.report import recipes, sentences, tables
 from crr_core.studies.findings import filled_in
-from pages.widgets import results, text
+from pages.widgets import data_status, results, text
 from pages.widgets.language import messages, t
 from pages.widgets.navigation import link
 from pages.widgets.session import start
@@ -31,6 +31,7 @@ def show() -> None:
     results.verdict_box(estimate, bounds.warnings if bounded else (), full=True)
     if session.dataset.candidates and not model.data.covariates:
         text.box("note", m("ui.no_covariates"))
+        data_status.suggestions(session)
     text.write(sentences.bounds_sentence(bounds, m) if bounded and not bounds.failed else "")
     notes = [w for w in estimate.warnings if w not in sentences.pooling_notes(estimate)]
     credit = m(f"example.{session.example.key}") if session.example else ""

@@ -9,7 +9,7 @@ from crr_core import Notice, Specification
 from crr_core.causes import FIRST, Finding, Remedy, by_cause
 from pages.widgets import text
 from pages.widgets.faults import explained
-from pages.widgets.language import messages, t
+from pages.widgets.language import messages, say, t
 from pages.widgets.navigation import go
 from pages.widgets.session import start
 
@@ -45,7 +45,7 @@ def words(found: Finding) -> str:
     if found.cause == "assumption":
         # The verdict has just said this, so the strongest evidence leads instead.
         title, *details = details
-    said = text.tag("p", f"{title} {found.advice(m)}".strip())
+    said = text.tag("p", say(f"{title} {found.advice(m)}".strip()))
     return said + text.folded(t("What was found"), text.bullets(details))
 
 

@@ -9,6 +9,7 @@ from streamlit.runtime.scriptrunner import get_script_run_ctx
 
 from crr_core.messages import ENGLISH, Messages
 from crr_core.options import LANGUAGES
+from crr_core.workbench.draft import without_flags
 
 KEY = "crr_language"
 _outside_a_run: ContextVar[Messages] = ContextVar("language", default=ENGLISH)
@@ -51,8 +52,8 @@ def t(template: str, /, **values: object) -> str:
 
 
 def say(said: object) -> str:
-    """An error or a phrase in the visitor's language."""
-    return messages().say(said)
+    """An error or a phrase in the visitor's language, without the flags that it mentions."""
+    return without_flags(messages().say(said))
 
 
 def local(key: str) -> str:

@@ -1,19 +1,18 @@
-"""From an upload to the live figures, with numbers checked against closed forms and the command."""
+"""From an upload to the live figures, with numbers checked against closed forms and Python."""
 
-import json
 import math
 import re
 
 import pytest
 
-from crr_core.cli import main
+from crr_core import Reading, fit, load
 from tests.browser.uploads import file
 
 COUNTS = (
     "A,B,C,count\n1,0,0,4000\n0,1,0,1500\n1,1,0,500\n0,0,1,900\n1,0,1,300\n0,1,1,120\n1,1,1,80\n"
 )
 OBSERVED = 7400
-SEVEN = "CVR,DP,CEDAP,COMISEDH,CNDDHH,CICR,DP_ONG"
+SEVEN = ("CVR", "DP", "CEDAP", "COMISEDH", "CNDDHH", "CICR", "DP_ONG")
 TOTAL = r"about ([\d,]+)(?: in all)?, with a 95% interval of ([\d,]+) to ([\d,]+)"
 BOUNDS = r"between about ([\d,]+) and ([\d,]+)"
 
@@ -60,24 +59,27 @@ def test_upload_choose_and_move_both_sliders(visit):
     assert "doubtful estimate" in user.text() and "δ = 0.5" in user.text()
 
 
-def test_peru_gives_the_papers_headline_and_the_commands_number(visit, peru_folder, capsys):
+def test_peru_gives_the_papers_headline_and_pythons_number(visit, peru_folder):
     path = peru_folder / "peru.csv"
-    flags = "--subset CVR,DP --covariates sex,age,dept_lon,dept_lat --learner forest --epsilon 0.02"
-    main(["estimate", str(path), "--lists", SEVEN, *flags.split(), "--json"])
-    command = json.loads(capsys.readouterr().out)
+    reading = Reading(lists=SEVEN, covariates=("sex", "age", "dept_lon", "dept_lat"))
+    model = fit(load(path, reading).data, ["CVR", "DP"], learner="forest", check_learner=False)
+    total = model.estimate(0.02).estimate
 
     user = visit("data")
     user.upload(str(path))
     assert "24,692 people on 7 lists" in user.sidebar.inner_text()
-    user.go("Sensitivity")
-    assert marked_estimate(user) == (0.02, pytest.approx(command["estimate"], rel=1e-9))
-    assert command["estimate"] == pytest.approx(68_000, rel=0.03)
+    user.page.get_by_role("link", name="Sensitivity").click()
+    user.widget("cancel-checks").get_by_role("button").click()
+    user.settle()
+    assert "pending" in user.text() and "cancelled" in user.text()
+    assert marked_estimate(user) == (0.02, pytest.approx(total, rel=1e-9))
+    assert total == pytest.approx(68_000, rel=0.03)
     narrow = user.numbers(BOUNDS)
     user.slide("delta", 4)
     wide = user.numbers(BOUNDS)
-    assert wide[0] < narrow[0] < command["estimate"] < narrow[1] < wide[1]
+    assert wide[0] < narrow[0] < total < narrow[1] < wide[1]
     user.slide("epsilon", 3)
-    assert marked_estimate(user)[1] < 0.95 * command["estimate"]
+    assert marked_estimate(user)[1] < 0.95 * total
 
 
 def test_a_reload_keeps_an_examples_settings_and_asks_for_an_upload_again(visit):

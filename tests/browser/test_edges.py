@@ -54,7 +54,7 @@ def test_data_uploaded_under_reopen_write_nothing_to_disk(first):
 )
 def test_a_failed_download_is_explained_and_logs_no_record(first, page, menu, key):
     user = first.user
-    user.go(page)
+    user.go(page, "" if menu else "Report")
     for each in filter(None, (menu, key)):
         user.widget(each).get_by_role("button").filter(visible=True).first.click()
     alert = user.page.get_by_role("alert").filter(has_text="could not finish this")

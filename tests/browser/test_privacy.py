@@ -6,7 +6,6 @@ from urllib.parse import urlsplit
 
 import pytest
 
-from pages.widgets.navigation import SECTIONS
 from tests.browser.driver import Visitor, serve, streamlit_command
 from tests.browser.uploads import file, fill, people, pick, status
 
@@ -100,7 +99,7 @@ def test_two_sessions_are_apart_and_forgetting_clears_all_of_ones_own(visit, wat
     assert "Alpha" in first.text() and "Gamma" not in first.page.content()
     second.upload(file("second.csv", people(700, ("Gamma", "Kappa"))))
 
-    first.go("Scenarios and saving")
+    first.go("Share", "Scenarios")
     first.click("Pin")
     first.go("Data")
     first.upload(file("waiting.csv", "A,B,name\n1,0,a\n0,1,b\n1,1,c\n1,1,d\n0,0,secret\n"))
@@ -112,12 +111,12 @@ def test_two_sessions_are_apart_and_forgetting_clears_all_of_ones_own(visit, wat
 
     first.click("Forget my data")
     assert "forgotten" in status(first) and "Synthetic" in first.sidebar.inner_text()
-    assert "0.20" in first.widget("delta").inner_text()
+    assert first.widget("delta").get_by_role("slider").get_attribute("aria-valuetext") == "0.2"
     assert not any(word in first.page.content() for word in ("Alpha", "first.csv", "secret"))
     held = watched.look()
     assert not any(word in str(held) for word in ("first", "waiting", "Alpha", "rows")), held
     assert "second.csv" in held["Source"]
-    first.go("Scenarios and saving")
+    first.go("Share", "Scenarios")
     assert "Scenario 1" not in first.text()
     second.slide("delta", 1)
     assert "Gamma" in second.text()
@@ -138,6 +137,18 @@ def test_caches_are_bounded_and_replaced_files_are_dropped(visit, watched):
     assert held["Dataset"].count("later.csv") == 16
 
 
+def every_tab(user):
+    """Open each tab that shows the user's data in turn, and give its label."""
+    yield "Data"
+    for page in ("Estimate", "Sensitivity", "Groups", "Checks", "Share", "Method"):
+        user.go(page)
+        for at, label in enumerate(user.main.get_by_role("tab").all_inner_texts()):
+            if not label.startswith(("Why overlap", "Glossary", "The paper's")):
+                if at:
+                    user.tab(label)
+                yield label
+
+
 def test_a_whole_analysis_shows_text_literally_and_stays_on_this_machine(visit, watched):
     user = visit("data")
     frame = people(1500, LISTS, PLACES).rename(columns={"place": COVARIATE})
@@ -155,32 +166,31 @@ def test_a_whole_analysis_shows_text_literally_and_stays_on_this_machine(visit, 
     assert all(place in user.sidebar.inner_text() for place in PLACES)
 
     downloads = {
-        "data": [(f"{kind}--overlap", "overlap") for kind in ("csv", "xlsx", "svg", "png")],
-        "scenarios": [("save_analysis",)],
-        "report": [("download_report",)],
+        "Data": [(f"{kind}--overlap", "overlap") for kind in ("csv", "xlsx", "svg", "png")],
+        "Save and reopen": [("save_analysis",)],
+        "Report": [("download_report",)],
     }
     seen = {}
-    for name, title in (page for pages in SECTIONS.values() for page in pages.items()):
-        user.go(title)
-        if name == "scenarios":
+    for title in every_tab(user):
+        if title == "Scenarios":
             user.click("Pin")
-        if name == "report":
+        if title == "Report":
             user.widget("preview_report").locator("label").click()
             user.settle()
             user.page.frames[-1].locator(".main-svg").first.wait_for()
-        for download in downloads.get(name, ()):
+        for download in downloads.pop(title, ()):
             assert len(user.download(*download)) > 100
         for frame in user.page.frames:
             assert frame.locator(INTERPRETED).count() == 0, title
-            assert name == "method" or frame.locator(FORMULAS).count() == 0, title
+            assert title == "The method" or frame.locator(FORMULAS).count() == 0, title
         # A name whose marks were swallowed leaves its bare word behind.
-        rest = seen[name] = "\n".join(
+        rest = seen[title] = "\n".join(
             each.locator("body").inner_text() for each in user.page.frames
         )
         for whole in (*LISTS, *PLACES, "<b>Police", "**Church**", "<i>North", "[South]"):
             rest = rest.replace(whole, "")
         assert not any(word in rest for word in ("Police", "Church", "North", "South")), title
-    assert sum(name in seen["estimate"] for name in LISTS) >= 2
+    assert sum(name in seen["The answer"] for name in LISTS) >= 2 and not downloads
 
     addresses = [urlsplit(url) for url in user.requests if not url.startswith(("data:", "blob:"))]
     assert {each.netloc for each in addresses} == {urlsplit(user.url).netloc}

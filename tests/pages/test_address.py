@@ -39,20 +39,18 @@ def test_an_upload_leaves_only_numbers_which_the_next_upload_takes():
 
 
 @pytest.mark.parametrize(
-    "query",
+    "typed",
     [
-        {"delta": "-1"},
-        {"delta": "nan"},
-        {"delta": "1e9"},
-        {"epsilon": "2"},
-        {"learner": "x"},
-        {"subset": "9.9"},
-        {"by": "none"},
-        {"folds": "1.5"},
-        {"level": ""},
+        "delta=-1",
+        "delta=nan",
+        "delta=1e9",
+        "epsilon=2",
+        "learner=x",
+        "subset=9.9",
+        "by=none",
+        "folds=1.5",
     ],
-    ids=str,
 )
-def test_a_mistyped_address_opens_the_defaults_and_says_so(query):
-    session = session_from({"data": "kosovo", **query})
+def test_a_mistyped_address_opens_the_defaults_and_says_so(typed):
+    session = session_from(dict([("data", "kosovo"), typed.split("=")]))
     assert session.partial and session.spec == session_from({"data": "kosovo"}).spec

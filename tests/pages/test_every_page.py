@@ -123,7 +123,7 @@ def test_unused_columns_are_offered_as_covariates_and_as_groups(app, session):
     hint = "No covariates are chosen"
     assert hint not in shown(app, "answer")
     open_records(session, covariates=())
-    assert hint in shown(app, "answer")
+    assert hint in shown(app, "answer") and "Suggested covariates: " in words(app)
     assert "CRR suggests region" in shown(app, "groups") and "Highlands" in words(app)
     press(app, "Group by it")
     assert (session.spec.by, session.spec.reading.covariates) == ("region", ("region",))
