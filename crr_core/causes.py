@@ -1,7 +1,7 @@
 """Warnings that share a cause, as one finding with one remedy.
 
-A code that is not listed here joins the cause of the listed codes that give the same advice. Failing
-that, it forms a finding with the other warnings that give its advice, and leads it in its own words.
+A code that is not listed here joins the cause of the listed codes that give the same advice.
+Failing that, it forms a finding with the warnings that give its advice, under its own words.
 """
 
 import math

@@ -2,13 +2,16 @@
 
 from collections.abc import Iterable
 from html import escape
-from typing import Any, TypeVar
+from typing import TYPE_CHECKING, Any, TypeVar
 
 import pandas as pd
 
 from crr_core.arrays import Interval
-from crr_core.messages import ENGLISH
+from crr_core.messages import ENGLISH, Messages
 from crr_core.notices import Notice
+
+if TYPE_CHECKING:
+    from crr_core.estimation.total import Pooling
 
 Row = dict[str, Any]
 Item = TypeVar("Item", bound="Shown")
@@ -20,6 +23,15 @@ def row_of(result: object, names: str, interval: Interval | None) -> Row:
     """The attributes that ``names`` lists, then the ends of the default interval."""
     low, high = interval or (float("nan"), float("nan"))
     return {name: getattr(result, name) for name in names.split()} | {"low": low, "high": high}
+
+
+def pooling_sentence(pooling: "Pooling", of: str, m: Messages = ENGLISH) -> str:
+    """What was imputed or pooled, and the share that this adds to the variance ``of`` a result."""
+    if not pooling.of_versions:
+        return ""
+    kind = pooling.kind + "_imputed" * (pooling.kind != "imputations" and pooling.imputed > 0)
+    about = {"count": pooling.imputed, "versions": pooling.count, "of": m(f"pooling.{of}")}
+    return m(f"pooling.{kind}", share=round(pooling.between_share, 2), **about)
 
 
 def _cell(value: float) -> str:
@@ -53,13 +65,30 @@ class Shown:
     def __repr__(self) -> str:
         return f"<{type(self).__name__}: {self._line()}>"
 
+    def _said(self) -> tuple[list[str], list[str]]:
+        """The sentences that go right beneath the result, and its warnings."""
+        notices = list(self._notices())
+        beneath = [each.message for each in notices if not each.code]
+        pooling = getattr(self, "pooling", None)
+        told = any(each.code == "imputed" or each.code.endswith("_pooled") for each in notices)
+        if pooling and pooling.of_versions and not told:
+            beneath.append(pooling_sentence(pooling, "result"))
+        return beneath, [each.message for each in notices if each.code]
+
+    def _repr_pretty_(self, printer: Any, cycle: bool) -> None:
+        """IPython's text form. Inside a list or a mapping it stays one line."""
+        beneath = [] if printer.indentation else self._said()[0]
+        printer.text("\n".join([repr(self), *beneath]))
+
     def _repr_html_(self) -> str:
         table = self.to_frame().to_html(
             index=False, border=0, na_rep="–", max_rows=MOST_ROWS, float_format=_cell
         )
-        notices = "".join(f"<li>{escape(each.message)}</li>" for each in self._notices())
+        beneath, warnings = self._said()
+        notices = "".join(f"<li>{escape(each)}</li>" for each in warnings)
         # The classes keep a notebook from reading dollar signs in users' text as formulas.
         start = f'<div class="tex2jax_ignore mathjax_ignore"><p>{escape(repr(self)[1:-1])}</p>'
+        start += "".join(f"<p>{escape(each)}</p>" for each in beneath)
         return f"{start}{table}<ul>{notices}</ul></div>"
 
 

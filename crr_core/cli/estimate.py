@@ -4,11 +4,12 @@ import argparse
 
 from crr_core.cli.files import existing, write_file
 from crr_core.cli.inputs import load_from
-from crr_core.cli.output import notice_lines, say, terminal_progress
+from crr_core.cli.output import notice_lines, say
+from crr_core.cli.verdict import answer_blocks, checked_fit, lines, verdict_blocks
 from crr_core.data.load import Dataset
 from crr_core.errors import InputError
 from crr_core.model import Model
-from crr_core.report import sentences, tables
+from crr_core.report import evidence_sentences, sentences, tables
 from crr_core.report.plain import plain_findings, to_json
 from crr_core.report.saved import Scenario, saved_analysis, scenario
 from crr_core.report.saved_format import FORMAT, dumps, loads
@@ -46,7 +47,7 @@ def _group_blocks(found: Findings) -> list[str]:
         notice_lines(sentences.group_warnings(found.groups, found.contrast)),
     ]
     if found.contrast and found.group_tipping_point:
-        tip = sentences.tipping_sentence(found.group_tipping_point)
+        tip = sentences.weighed_tipping(found.group_tipping_point, found.estimate)
         blocks.append(f"{sentences.contrast_sentence(found.contrast)}\n{tip}")
         if found.contrast.delta and found.group_tipping_point.outcome != "unavailable":
             blocks.append(tables.contrast_table(found.contrast).to_text())
@@ -56,14 +57,15 @@ def _group_blocks(found: Findings) -> list[str]:
 def describe(found: Findings) -> list[str]:
     """The findings as blocks of text, the answer first."""
     model, estimate, bounds = found.model, found.estimate, found.bounds
-    verdict = estimate.verdict
+    tip, evidence = found.tipping_point, estimate.evidence
+    verdict, causes = verdict_blocks(model, estimate, bounds.warnings if bounds else ())
+    checks = evidence_sentences.held_out_sentence(evidence) if evidence else ""
     return [
-        f"{sentences.answer(estimate)}\n{sentences.assumption(model)}",
-        sentences.bounds_sentence(bounds) if bounds and not estimate.failed else "",
-        sentences.tipping_sentence(found.tipping_point) if found.tipping_point else "",
-        f"{verdict.headline()} {verdict.caveat()}",
-        notice_lines([*estimate.warnings, *(bounds.warnings if bounds else ())]),
-        "\n".join(f"Next: {step}" for step in verdict.next_steps()),
+        *answer_blocks(model, estimate),
+        sentences.weighed_bounds(bounds, estimate) if bounds and not estimate.failed else "",
+        sentences.weighed_tipping(tip, estimate) if tip else "",
+        lines(verdict, f"{checks} See crr evidence for the checks and the track record.".strip()),
+        causes,
         tables.estimate_table(estimate, bounds).to_text(),
         *_strata_blocks(found),
         *_group_blocks(found),
@@ -71,19 +73,13 @@ def describe(found: Findings) -> list[str]:
     ]
 
 
-def _hints(args: argparse.Namespace, dataset: Dataset) -> str:
-    """The defaults that can move the answer most."""
-    lines = []
-    if args.subset is None and args.strata is None and len(dataset.data.lists) > 2:
-        lines.append(
-            "The subset is the default, the two largest lists that overlap. Another may give a "
-            "very different total: see crr subsets, and choose with --subset."
-        )
-    if dataset.candidates and not dataset.data.covariates:
-        names = ", ".join(dataset.candidates[:MOST_SUGGESTED])
-        more = ", …" if len(dataset.candidates) > MOST_SUGGESTED else ""
-        lines.append(f"Columns that --covariates could use: {names}{more}.")
-    return "\n".join(lines)
+def _hint(dataset: Dataset) -> str:
+    """The covariates that could be used, if none is."""
+    if dataset.data.covariates or not dataset.candidates:
+        return ""
+    names = ", ".join(dataset.candidates[:MOST_SUGGESTED])
+    more = ", …" if len(dataset.candidates) > MOST_SUGGESTED else ""
+    return f"Columns that --covariates could use: {names}{more}."
 
 
 def _already_pinned(args: argparse.Namespace) -> dict[str, Scenario]:
@@ -100,7 +96,7 @@ def run(args: argparse.Namespace) -> None:
     """Fit, and print the findings."""
     pinned = _already_pinned(args)
     dataset, spec = load_from(args)
-    found = findings(spec.fit(dataset.data, terminal_progress("Fitting")), spec)
+    found = findings(checked_fit(dataset, spec), spec)
     saved = ""
     if args.save is not None:
         if args.pin:
@@ -111,4 +107,4 @@ def run(args: argparse.Namespace) -> None:
     if args.json:
         print(to_json(plain_findings(found)))
     else:
-        say(*describe(found), _hints(args, dataset), saved)
+        say(*describe(found), _hint(dataset), saved)

@@ -70,6 +70,7 @@ def _evidence(parser: argparse.ArgumentParser) -> None:
         metavar="NAMES",
         help=f'also check these other methods, or "all" (default: none): {", ".join(METHODS)}',
     )
+    parser.add_argument("--figure", metavar="FILE", help="also draw the checks in this HTML file")
 
 
 def _plan(parser: argparse.ArgumentParser) -> None:

@@ -7,6 +7,8 @@ from crr_core.cli.files import existing, write_file
 from crr_core.cli.inputs import load_from
 from crr_core.cli.output import say, terminal_progress
 from crr_core.cli.rerun import rerun_files
+from crr_core.cli.verdict import checked_fit, lines, verdict_blocks
+from crr_core.report.evidence_sentences import claim
 from crr_core.comparators.comparison import check_methods, comparison_for
 from crr_core.data.reading import Reading
 from crr_core.errors import InputError
@@ -29,11 +31,12 @@ def run(args: argparse.Namespace) -> None:
     changes: tuple[str, ...] = ()
     if args.analysis is None:
         dataset, spec = load_from(args)
-        model = spec.fit(dataset.data, terminal_progress("Fitting"))
+        model = checked_fit(dataset, spec)
     elif given := [
         each.name
         for each in (*fields(Specification), *fields(Reading))
-        if getattr(args, SINGULAR.get(each.name, each.name), None) is not None
+        if (value := getattr(args, SINGULAR.get(each.name, each.name), None)) is not None
+        and value is not False
     ]:
         flag = SINGULAR.get(given[0], given[0]).replace("_subsets", "_subset").replace("_", "-")
         raise InputError(f"--analysis brings its own settings. Leave out --{flag}.")
@@ -60,6 +63,7 @@ def run(args: argparse.Namespace) -> None:
     estimate = model.estimate(spec.epsilon, spec.level)
     say(
         "\n".join(changes),
-        f"{answer(estimate)} {estimate.verdict.headline()}",
+        lines(answer(estimate), claim(estimate)),
+        verdict_blocks(model, estimate)[0],
         f"Wrote {args.output}.",
     )

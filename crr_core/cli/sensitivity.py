@@ -6,14 +6,17 @@ from dataclasses import fields
 
 from crr_core.cli.estimate import settings_line
 from crr_core.cli.inputs import load_from
-from crr_core.cli.output import notice_lines, say, terminal_progress
+from crr_core.cli.evidence import held_out_blocks
+from crr_core.cli.output import say
+from crr_core.cli.verdict import answer_blocks, checked_fit, lines, verdict_blocks
 from crr_core.estimation.bounds import Bounds
+from crr_core.estimation.estimate import Estimate
 from crr_core.estimation.point import Point
 from crr_core.estimation.settings import check_delta, check_floor
 from crr_core.evidence.held_out import measured_interactions
 from crr_core.messages import ENGLISH
-from crr_core.report import sentences, study_sentences, study_tables, tables
-from crr_core.report.plain import plain, to_json
+from crr_core.report import evidence_sentences, sentences, tables
+from crr_core.report.plain import plain, plain_evidence, to_json
 from crr_core.report.table import Table
 from crr_core.studies import sweeps
 
@@ -33,47 +36,50 @@ def _grid_text(grid: Sequence[Sequence[Bounds]], grades: dict[float, str]) -> st
     return Table(columns, rows).trimmed().to_text() + key
 
 
+def _grades(estimate: Estimate) -> dict[str, str]:
+    return {"grade": estimate.verdict.grade, "calculation": estimate.verdict.calculation}
+
+
 def run(args: argparse.Namespace) -> None:
-    """Print the sweeps, the ε × δ grid and the interactions that can be measured."""
+    """Print the sweeps, the ε × δ grid and the δ that the evidence calls for."""
     epsilons = tuple(map(check_floor, args.epsilons or ()))
     deltas = tuple(map(check_delta, args.deltas or ()))
     dataset, spec = load_from(args)
-    model = spec.fit(dataset.data, terminal_progress("Fitting"))
+    model = checked_fit(dataset, spec)
     level, floor = spec.level, spec.gamma_floor
     estimate = model.estimate(spec.epsilon, level, gamma_floor=floor)
     along = epsilons or sweeps.epsilons_with(estimate.epsilon)
     rows = epsilons or sweeps.GRID_EPSILONS
     at = {e: model.estimate(e, level, gamma_floor=floor) for e in {*along, *rows}}
-    steps = deltas or sorted({*sweeps.deltas_reaching(spec.delta), spec.delta or 0.0})
-    sweep = sweeps.sweep_delta(model, steps, spec.epsilon, level, gamma_floor=floor)
-    grid = sweeps.sweep_grid(model, rows, deltas or sweeps.GRID_DELTAS, level, gamma_floor=floor)
-    guides = measured_interactions(dataset.data, model.subset, level)
+    steps = deltas or sorted({*sweeps.deltas_for(model, spec.direction, spec.delta), spec.delta or 0.0})
+    sweep = sweeps.sweep_delta(model, steps, spec.epsilon, level, **spec.bounding)
+    grid = sweeps.sweep_grid(model, rows, deltas or sweeps.GRID_DELTAS, level, **spec.bounding)
     if args.json:
+        guides = measured_interactions(dataset.data, model.subset, level)
         points = [
             plain(Point(**{each.name: getattr(at[e], each.name) for each in fields(Point)}))
-            | {"grade": at[e].verdict.grade}
+            | _grades(at[e])
             for e in along
         ]
-        cells = [plain(b) | {"grade": at[b.epsilon].verdict.grade} for row in grid for b in row]
+        cells = [plain(b) | _grades(at[b.epsilon]) for row in grid for b in row]
         parts = {"by_epsilon": points, "by_delta": sweep, "grid": cells, "interactions": guides}
-        shared = {
-            "observed": estimate.observed,
-            "subset": model.subset,
-            "pooling": estimate.pooling,
-        }
-        print(to_json(shared | parts | {"warnings": estimate.warnings}))
+        print(to_json(plain_evidence(model, estimate) | {"direction": spec.direction} | parts))
         return
-    grades = {e: "" if at[e].verdict.grade == "sound" else at[e].verdict.grade for e in rows}
+    grades = {e: "" if (grade := at[e].verdict.calculation) == "sound" else grade for e in rows}
     by_epsilon = tables.epsilon_table([at[e] for e in along]).trimmed().to_text()
-    measured = study_tables.interaction_table(guides).to_text()
-    limits = f"{study_sentences.GUIDE_NOT_TEST} {sentences.guides_scope(model)}".strip()
-    guide = f"Interactions on other lists. {limits}\n{measured}"
+    side = "" if spec.direction == "both" else ENGLISH(f"tipping.{spec.direction}")
+    chosen = ""
+    if spec.delta is not None and not estimate.failed:
+        bounds = model.bounds(spec.delta, spec.epsilon, level, **spec.bounding)
+        chosen = sentences.weighed_bounds(bounds, estimate)
     say(
-        f"{sentences.answer(estimate)}\n{sentences.assumption(model)}",
-        notice_lines(estimate.warnings),
-        f"The estimate against ε\n{by_epsilon}",
-        f"The bounds against δ\n{tables.bounds_table(sweep).trimmed().to_text()}",
-        f"The bounds over ε and δ, without their intervals\n{_grid_text(grid, grades)}",
-        guide if guides else "",
+        *answer_blocks(model, estimate),
+        chosen,
+        *verdict_blocks(model, estimate),
+        lines("The estimate against ε", by_epsilon),
+        lines("The bounds against δ", side, tables.bounds_table(sweep).trimmed().to_text()),
+        lines("The bounds over ε and δ, without their intervals", side, _grid_text(grid, grades)),
+        *held_out_blocks(model, model.evidence(level)),
+        evidence_sentences.record_sentence(estimate),
         settings_line(model, estimate.epsilon),
     )

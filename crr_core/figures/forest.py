@@ -26,22 +26,24 @@ def _name(result: MethodResult, messages: Messages) -> str:
 
 
 def _numbers(result: MethodResult, messages: Messages) -> str:
-    if result.estimate is None or result.interval is None:
+    if result.estimate is None or result.leading_interval is None:
         return messages("label.no_estimate")
-    total, low, high = (
-        messages.number(rounded(value, result.spread, result.observed))
-        for value in (result.estimate, *result.interval)
-    )
-    grade = result.verdict.grade
+    total = messages.number(rounded(result.estimate, result.spread, result.observed))
+    if result.is_bound:
+        total = messages(f"compare.{result.method}.bound", total=total)
+    grade, record = result.verdict.grade, result.record
     flag = "" if grade == "sound" else f" ({messages(f'grade.{grade}')})"
-    span = "compare.span" if math.isfinite(result.interval[1]) else "compare.open_span"
-    return f"<b>{total}</b>{flag}<br>{messages(span, low=low, high=high)}"
+    said = f"<b>{total}</b>{flag}<br>{result.span(result.leading_interval, messages)}"
+    if record is None:
+        return said
+    held = messages("compare.record.short", held=record.held, checks=record.checks)
+    return f'{said}<br><span style="font-size:11px">{held}</span>'
 
 
 def _marker(row: int, result: MethodResult, edge: float, messages: Messages) -> Part:
-    assert result.estimate is not None and result.interval is not None
+    assert result.estimate is not None and result.leading_interval is not None
     colour, grade = BLUE if result.method in OURS else ORANGE, result.verdict.grade
-    low, high = min(result.interval[0], result.estimate), min(result.interval[1], edge)
+    low, high = min(result.leading_interval[0], result.estimate), min(result.leading_interval[1], edge)
     notes = [literal(each.text(messages), WRAP) for each in result.verdict.reasons]
     outline = {"width": 2, "color": colour}
     error = whiskers([result.estimate], [(low, max(high, result.estimate))], colour)
@@ -63,7 +65,7 @@ def forest_figure(
 ) -> go.Figure:
     """One row a method, ours in blue. A method with no estimate keeps its row and draws nothing."""
     results, observed = list(comparison.methods.values()), comparison.observed
-    ends = [end for each in results for end in (each.estimate, *(each.interval or ()))]
+    ends = [end for each in results for end in (each.estimate, *(each.leading_interval or ()))]
     top = max(end for end in (*ends, true_total, observed * 1.1) if end and math.isfinite(end))
     if top > LOG_BEYOND * observed:
         edge = top * 1.2
@@ -72,7 +74,7 @@ def forest_figure(
         edge = top + (top - observed) * 0.04
         scale = {"range": [max(observed - (top - observed) * 0.14, 0), edge]}
     traces = [
-        _marker(row, each, edge, messages) for row, each in enumerate(results) if each.interval
+        _marker(row, each, edge, messages) for row, each in enumerate(results) if each.leading_interval
     ]
     # Plotly draws an axis only if some trace uses it.
     blank = {"type": "scatter", "x": [None], "y": [None], "showlegend": False}
@@ -91,7 +93,7 @@ def forest_figure(
         "fixedrange": True,
     }
     numbers = [_numbers(each, messages) for each in results]
-    lines = min(max(name.count("<br>") + 1 for name in names), 8)
+    lines = min(max(text.count("<br>") + 1 for text in (*names, *numbers)), 8)
     title = messages("compare.axis", level=comparison.level)
     return figure(
         traces,

@@ -16,15 +16,17 @@ from crr_core.data.examples import example_of
 from crr_core.data.load import Dataset
 from crr_core.data.source import Source
 from crr_core.estimation.grouping import POOLED, UNKNOWN
-from crr_core.evidence.held_out import measured_interactions
+from crr_core.causes import FIRST, by_cause
+from crr_core.report.small_checks import check_step, discreet_evidence
+from crr_core.report.figure_page import POLICY
 from crr_core.messages import Messages
 from crr_core.model import Model
 from crr_core.options import SUPPRESS_BELOW
-from crr_core.report import sentences, small_strata, tables
+from crr_core.report import evidence_sentences, evidence_tables, sentences, small_strata, tables
 from crr_core.report.charts import charts
-from crr_core.report.comparison import method_table, methods_summary
+from crr_core.report.comparison import method_table, methods_summary, record_note
 from crr_core.report.saved import Scenario, check_names, library_versions
-from crr_core.report.suppression import UNNAMED, SuppressingMessages, size_step
+from crr_core.report.suppression import UNNAMED, SuppressingMessages, check_limit, size_step
 from crr_core.spec import Specification
 from crr_core.studies.findings import findings
 from crr_core.studies.groups import Group, Groups
@@ -101,7 +103,8 @@ def html_report(
         >>> "24,692" in html_report(dataset, spec, model)
         True
     """
-    m, example = SuppressingMessages(language, suppress_below), example_of(dataset.sources)
+    step, example = size_step(model.data, check_limit(suppress_below)), example_of(dataset.sources)
+    m = SuppressingMessages(language, suppress_below, hidden=step > 1)
     delta = REPORT_DELTA if spec.delta is None else spec.delta
     shown = replace(spec, reading=dataset.reading, delta=delta)
     shown.check_fit(model)
@@ -117,14 +120,17 @@ def html_report(
     found = replace(found, groups=groups, strata=strata)
     withheld = small_strata.names_small_stratum(found.spec, model, suppress_below)
     truth = example.true_total if example and not dataset.reading.filters else None
-    measured = measured_interactions(model.data, model.subset, spec.level)
-    # The interaction among a few people would spell out their overlaps.
-    guides = [each for each in measured if each.people >= suppress_below * 2 ** len(model.subset)]
-    figures = charts(found, guides, comparison, scenarios, truth, suppress_below, m)
+    checks = discreet_evidence(model, model.evidence(spec.level), suppress_below)
+    figures = charts(found, checks, comparison, scenarios, truth, suppress_below, m)
+    reasons = (*found.estimate.verdict.reasons, *(found.bounds.warnings if found.bounds else ()))
     context: dict[str, Any] = {
         "m": m,
         "say": sentences,
+        "weigh": evidence_sentences,
         "tables": tables,
+        "check_tables": evidence_tables,
+        "record_note": record_note,
+        "policy": POLICY,
         "method_table": method_table,
         "methods_summary": methods_summary,
         "generator": GENERATOR,
@@ -135,11 +141,14 @@ def html_report(
         "synthetic": bool(example and example.true_total),
         "asked": spec,
         "found": found,
-        "guides": guides,
+        "causes": by_cause(reasons, model, found.estimate.epsilon),
+        "first": FIRST,
+        "checks": checks,
+        "check_step": check_step(model, suppress_below),
         "comparison": comparison,
         "scenarios": scenarios,
         "suppress_below": suppress_below,
-        "size_step": size_step(model.data, suppress_below),
+        "size_step": step,
         "figures": figures,
         "figure_data": to_json_plotly(figures).replace("<", "\\u003c"),
         "recipes": recipes(dataset.sources, found.spec) if dataset.sources and not withheld else (),

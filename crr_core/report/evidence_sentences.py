@@ -8,6 +8,7 @@ import math
 from crr_core.estimation.estimate import Estimate
 from crr_core.estimation.evidence import Evidence
 from crr_core.estimation.verdict import Verdict
+from crr_core.evidence.checker import MOST_REPLICATES
 from crr_core.messages import ENGLISH, Messages
 from crr_core.model import Model
 from crr_core.studies.sweeps import size_along
@@ -89,8 +90,18 @@ def verdict_headline(verdict: Verdict, m: Messages = ENGLISH) -> str:
     return "" if verdict.grade == "sound" else verdict.headline(m)
 
 
-def held_out_sentence(evidence: Evidence, m: Messages = ENGLISH) -> str:
-    """How the held-out lists came out, or that none can be checked."""
+def checked_data_sentence(model: Model, m: Messages = ENGLISH) -> str:
+    """Which of the replicates and strata the checks were made on."""
+    versions = len(model.data.versions)
+    used = {"used": min(versions, MOST_REPLICATES), "versions": versions}
+    return _joined(
+        m("evidence.replicates", **used) if versions > 1 else "",
+        m("evidence.strata") if model.strata else "",
+    )
+
+
+def held_out_sentence(evidence: Evidence, m: Messages = ENGLISH, sizes: bool = True) -> str:
+    """How the held-out lists came out, with the ``sizes`` of δ, or that none can be checked."""
     if not (checks := evidence.held_out):
         two = any(each.reason.code == "unchecked_two_lists" for each in evidence.unchecked)
         return m("evidence.two_lists" if two else "evidence.none")
@@ -98,7 +109,8 @@ def held_out_sentence(evidence: Evidence, m: Messages = ENGLISH) -> str:
     covered = sum(each.covered for each in checks)
     key = "held" if len(checks) > 1 else "one_held" if covered else "one_missed"
     counts = {"covered": covered, "checks": len(checks), "low": min(needed), "high": max(needed)}
-    return m(f"evidence.{key}", level=evidence.level, list=checks[0].list, **counts)
+    held = m(f"evidence.{key}", level=evidence.level, list=checks[0].list, **counts)
+    return _joined(held, m("evidence.needed" if checks[1:] else "evidence.one_needed", **counts) * sizes)
 
 
 def unchecked_sentences(evidence: Evidence, m: Messages = ENGLISH) -> list[str]:
@@ -107,10 +119,15 @@ def unchecked_sentences(evidence: Evidence, m: Messages = ENGLISH) -> list[str]:
     return [each.text(m) for each in reasons if each.code != "unchecked_two_lists"]
 
 
+def needing_more(evidence: Evidence, delta: float, direction: str = "both") -> list[str]:
+    """The held-out lists that needed a larger δ than this, on a side that ``direction`` allows."""
+    return [c.list for c in evidence.held_out if size_along(c.needed_delta, direction) > delta]
+
+
 def _needing_more(evidence: Evidence | None, delta: float, direction: str, m: Messages) -> str:
     if not (evidence and (checks := evidence.held_out)):
         return ""
-    more = sum(size_along(each.needed_delta, direction) > delta for each in checks)
+    more = len(needing_more(evidence, delta, direction))
     if len(checks) == 1:
         return m("evidence.one_more" if more else "evidence.one_less")
     return m("evidence.more" if more else "evidence.none_more", more=more, checks=len(checks))

@@ -14,7 +14,9 @@ from crr_core.estimation.evidence import Evidence, HeldOut
 from crr_core.estimation.point import Point
 from crr_core.estimation.verdict import Verdict
 from crr_core.notices import Notice
-from crr_core.report.evidence_sentences import claim
+from crr_core.report.evidence_sentences import claim, needing_more
+from crr_core.causes import by_cause
+from crr_core.model import Model
 from crr_core.studies.findings import Findings
 
 _PROPERTIES: dict[type, tuple[str, ...]] = {
@@ -59,6 +61,28 @@ def plain(value: Any) -> Any:
     return None if isinstance(value, float) and not math.isfinite(value) else value
 
 
+def plain_causes(model: Model, estimate: Estimate, bounds: Bounds | None = None) -> list[Any]:
+    """The warnings behind the verdict, by cause, the most serious first."""
+    reasons = (*estimate.verdict.reasons, *(bounds.warnings if bounds else ()))
+    return [
+        {"cause": each.cause, "severity": each.severity, "title": each.title()}
+        | {"advice": each.advice(), "codes": [warning.code for warning in each.warnings]}
+        | {"remedy": plain(each.remedy)}
+        for each in by_cause(reasons, model, estimate.epsilon)
+    ]
+
+
+def plain_evidence(model: Model, estimate: Estimate) -> dict[str, Any]:
+    """The answer and all that bears on its assumption, under the keys of :func:`plain_findings`."""
+    whole = plain(estimate)
+    names = "observed estimate ci_log level verdict evidence benchmark pooling warnings"
+    return {name: whole[name] for name in names.split()} | {
+        "subset": list(model.subset),
+        "default_subset": model.default_subset,
+        "findings": plain_causes(model, estimate),
+    }
+
+
 def plain_findings(found: Findings) -> dict[str, Any]:
     """The estimate's attributes, the settings used, and each further part that was asked for."""
     model = found.model
@@ -74,10 +98,15 @@ def plain_findings(found: Findings) -> dict[str, Any]:
         "unknown": model.unknown,
         "imputations": model.imputations,
         "imputed": dict(model.gaps.counts),
+        "findings": plain_causes(model, found.estimate, found.bounds),
     }
     for name in ("bounds", "contrast", "tipping_point", "group_tipping_point"):
         if getattr(found, name) is not None:
             result[name] = plain(getattr(found, name))
+    for name in ("bounds", "tipping_point", "group_tipping_point"):
+        if (part := getattr(found, name)) and part.delta is not None and found.estimate.evidence:
+            more = needing_more(found.estimate.evidence, part.delta, part.direction)
+            result[name]["lists_needing_more"] = more
     if found.bounds:
         result["warnings"] += plain(found.bounds.warnings)
     if found.groups:

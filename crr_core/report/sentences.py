@@ -12,12 +12,15 @@ from crr_core.estimation.total import Pooling
 from crr_core.evidence.held_out import Interaction
 from crr_core.messages import ENGLISH, Messages
 from crr_core.model import Model
+from crr_core.notebook import pooling_sentence
 from crr_core.notices import Notice
+from crr_core.report.evidence_sentences import delta_evidence, tipping_evidence
 from crr_core.spec import Specification
 from crr_core.studies.contrast import Contrast
 from crr_core.studies.groups import Groups
 from crr_core.studies.tipping import SEARCH_LIMIT, TippingPoint
 
+POOLING_NOTES = ("imputed", "replicates_pooled", "matchings_pooled")
 MOST_NAMED = 5
 MOST_FILES = 8
 
@@ -128,17 +131,12 @@ def subset_name(spec: Specification, messages: Messages = ENGLISH) -> str:
 
 def pooling_notes(estimate: Estimate) -> list[Notice]:
     """What was imputed or pooled, and the share of the total's variance that this adds."""
-    return [each for each in estimate.warnings if each.code in ("imputed", "replicates_pooled")]
+    return [each for each in estimate.warnings if each.code in POOLING_NOTES]
 
 
 def _with_share(sentence: str, pooling: Pooling, of: str, messages: Messages) -> str:
     """A result, then the share of its variance that imputations or replicates add."""
-    if pooling.kind not in ("imputations", "replicates"):
-        return sentence
-    kind = "both" if pooling.kind == "replicates" and pooling.imputed else pooling.kind
-    about = {"count": pooling.imputed, "versions": pooling.count, "of": messages(f"pooling.{of}")}
-    share = messages(f"pooling.{kind}", share=round(pooling.between_share, 2), **about)
-    return f"{sentence} {share}"
+    return f"{sentence} {pooling_sentence(pooling, of, messages)}".strip()
 
 
 def bounds_sentence(bounds: Bounds, messages: Messages = ENGLISH) -> str:
@@ -163,6 +161,17 @@ def tipping_sentence(tip: TippingPoint, messages: Messages = ENGLISH) -> str:
     sentence = messages(f"tipping.{tip.outcome}", claim=claim, **settings)
     one_sided = tip.direction != "both" and tip.outcome in ("tips", "holds")
     return f"{sentence} {messages(f'tipping.{tip.direction}')}" if one_sided else sentence
+
+
+def weighed_bounds(bounds: Bounds, estimate: Estimate, m: Messages = ENGLISH) -> str:
+    """The bounds, then their δ against the evidence."""
+    weight = "" if bounds.failed else delta_evidence(bounds.delta, estimate, m, bounds.direction)
+    return f"{bounds_sentence(bounds, m)} {weight}".strip()
+
+
+def weighed_tipping(tip: TippingPoint, estimate: Estimate, m: Messages = ENGLISH) -> str:
+    """A tipping point, then its δ against the evidence."""
+    return f"{tipping_sentence(tip, m)} {tipping_evidence(tip, estimate, m)}".strip()
 
 
 def contrast_sentence(contrast: Contrast, messages: Messages = ENGLISH) -> str:
@@ -229,8 +238,10 @@ def methods_paragraph(model: Model, spec: Specification, m: Messages = ENGLISH) 
         learning=learning,
         epsilon=epsilon,
         gamma_floor=gamma_floor,
+        direction=m(f"report.direction.{spec.direction}"),
     )
-    return " ".join([paragraph, *_treatment(model, m)])
+    checks = [m("report.methods_checks")] * (len(model.data.lists) > 2)
+    return " ".join([paragraph, *_treatment(model, m), *checks, m("report.methods_benchmark")])
 
 
 def groups_sentence(groups: Groups, messages: Messages = ENGLISH) -> str:
@@ -259,15 +270,6 @@ def groups_caveat(estimate: Estimate, messages: Messages = ENGLISH) -> str:
     faults = (_wording(estimate), estimate.verdict.assumption)
     shown = [each for each in faults if each in ("doubtful", "failed", "contradicted")]
     return " ".join(messages(f"groups.total_{each}") for each in shown)
-
-
-def guides_sentence(guides: Sequence[Interaction], messages: Messages = ENGLISH) -> str:
-    """The sizes of the interactions that can be measured; empty if there are none."""
-    items = [
-        messages("report.guide", size=round(abs(each.value), 2), among=each.among)
-        for each in guides[:MOST_NAMED]
-    ]
-    return messages("report.guides", items=items) if items else ""
 
 
 def guides_scope(model: Model, messages: Messages = ENGLISH) -> str:

@@ -7,7 +7,7 @@ from crr_core.comparators import Comparison
 from crr_core.estimation.verdict import verdict
 from crr_core.model import Model
 from crr_core.notices import Notice, notice
-from crr_core.report.suppression import UNNAMED, WITHHELD
+from crr_core.report.suppression import UNNAMED, WITHHELD, nearest
 from crr_core.spec import Specification
 from crr_core.studies.findings import Findings
 from crr_core.studies.groups import Groups
@@ -101,7 +101,7 @@ def with_rounded_imputed(groups: Groups, step: int) -> Groups:
     rounded = (
         replace(
             each,
-            imputed=(each.imputed + step // 2) // step * step,
+            imputed=nearest(each.imputed, step),
             warnings=tuple(map(coarse, each.warnings)),
         )
         for each in groups

@@ -8,7 +8,7 @@ from numbers import Integral
 
 from crr_core.data.capture import CaptureData
 from crr_core.errors import InputError
-from crr_core.messages import Messages
+from crr_core.messages import Messages, phrase
 
 UNNAMED = "(not named)"
 WITHHELD = "(number withheld)"
@@ -26,20 +26,26 @@ _NOT_OF_PEOPLE = (
 def check_limit(limit: int) -> int:
     """A suppression limit is a whole number, and not negative."""
     if not isinstance(limit, Integral) or not 0 <= limit < 10**9:
-        raise InputError(f"The suppression limit is {limit!r}. Give a whole number, such as 5.")
+        raise InputError(phrase("The suppression limit is {limit}. Give a whole number, such as 5.", limit=repr(limit)))
     return int(limit)
 
 
 class SuppressingMessages(Messages):
-    """Messages whose warnings give no count below ``limit``, and point to no row of the data."""
+    """Messages whose warnings give no count below ``limit``, and point to no row of the data.
 
-    def __init__(self, language: str, limit: int) -> None:
+    Where an overlap is ``hidden``, they leave out how far a held-out list was missed, which could
+    give it away.
+    """
+
+    def __init__(self, language: str, limit: int, hidden: bool = False) -> None:
         super().__init__(language)
-        self.limit = check_limit(limit)
+        self.limit, self.hidden = check_limit(limit), hidden
 
     def __call__(self, key: str, /, **values: object) -> str:
+        if self.hidden and key.startswith("notice.held_out_") and key.endswith(".message"):
+            key = "evidence.missed_withheld"
         kind, _, rest = key.partition(".")
-        values = {name: self._translated(value) for name, value in values.items()}
+        values = {name: self._stand_in(value) for name, value in values.items()}
         counted = kind in ("notice", "pooling") and rest.partition(".")[0] not in _NOT_OF_PEOPLE
         if not counted or self.limit < 2:
             return super().__call__(key, **values)
@@ -52,10 +58,10 @@ class SuppressingMessages(Messages):
         rows = {"rows": super().__call__("report.rows_withheld")}
         return super().__call__(key, **(values | hidden | rows))
 
-    def _translated(self, value: object) -> object:
+    def _stand_in(self, value: object) -> object:
         """What stands in for a withheld name or count, in this language."""
         if isinstance(value, tuple):
-            return tuple(map(self._translated, value))
+            return tuple(map(self._stand_in, value))
         keys = {UNNAMED: "report.unnamed", WITHHELD: "report.withheld"}
         return super().__call__(keys[value]) if isinstance(value, str) and value in keys else value
 
@@ -77,12 +83,17 @@ def size_step(data: CaptureData, limit: int) -> int:
     return 2 * limit if min(data.pattern_counts.values()) < limit else 1
 
 
+def nearest(count: int, step: int) -> int:
+    """A count, rounded to a multiple of ``step``."""
+    return (count + step // 2) // step * step
+
+
 def with_rounded_sizes(data: CaptureData, step: int) -> CaptureData:
     """The same data, with its list sizes rounded to the nearest ``step``."""
 
     class Rounded(CaptureData):
         @cached_property
         def list_sizes(self) -> Mapping[str, int]:
-            return {name: (n + step // 2) // step * step for name, n in data.list_sizes.items()}
+            return {name: nearest(n, step) for name, n in data.list_sizes.items()}
 
     return Rounded(*(getattr(data, each.name) for each in fields(data)))

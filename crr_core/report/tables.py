@@ -44,7 +44,7 @@ def _flags(warnings: Iterable[Notice], m: Messages) -> str:
 def _point_note(point: Point, messages: Messages) -> str:
     if point.failed:
         return messages("label.failed")
-    grade = point.verdict.grade if isinstance(point, Estimate) else "sound"
+    grade = point.verdict.calculation if isinstance(point, Estimate) else "sound"
     return "" if grade == "sound" else messages(f"grade.{grade}")
 
 
@@ -90,7 +90,7 @@ def estimate_table(
 
 
 def epsilon_table(points: Sequence[Point], messages: Messages = ENGLISH) -> Table:
-    """The data of the ε figure. Full estimates bring their grades."""
+    """The data of the ε figure. Full estimates bring the grades of their calculation."""
     rows: list[dict[str, Cell]] = [
         {
             "epsilon": p.epsilon,
@@ -122,7 +122,7 @@ def bounds_table(sweep: Iterable[Bounds], messages: Messages = ENGLISH) -> Table
 
 def _share(group: Group) -> Share | None:
     """The part of a group's variance that imputations or replicates add."""
-    pooled = group.pooling.kind in ("imputations", "replicates") and not math.isnan(group.se)
+    pooled = group.pooling.of_versions and not math.isnan(group.se)
     return Share(round(group.pooling.between_share, 2)) if pooled else None
 
 
@@ -136,7 +136,7 @@ def _group_row(group: Group, groups: Groups, messages: Messages) -> dict[str, Ce
         ends = (bounds.lower, bounds.upper, *bounds.ci_log) if bounds else [math.nan] * 4
         names = ("lower", "upper", "outer_low", "outer_high")
         row |= people(se, observed, **dict(zip(names, ends, strict=True)))
-    if group.pooling.kind in ("imputations", "replicates"):
+    if group.pooling.of_versions:
         row[f"share_{group.pooling.kind}"] = _share(group)
     return row | {"note": _flags(group.warnings, messages)}
 
@@ -158,7 +158,7 @@ def narrow_group_table(groups: Groups, m: Messages = ENGLISH) -> Table:
 
         bounds = group.bounds if groups.delta else None
         grade = "" if group.grade == "sound" else m(f"grade.{group.grade}")
-        kind = "replicates" if group.pooling.kind == "replicates" else "imputations"
+        kind = group.pooling.kind if group.pooling.of_versions else "imputations"
         return {
             m("label.group"): group_name(group.name, m),
             m("label.subset"): ", ".join(group.subset or ()),
@@ -227,7 +227,8 @@ def scenario_settings(scenario: Scenario, m: Messages = ENGLISH) -> str:
         delta=spec.delta or 0,
         level=spec.level,
     )
-    return f"{described}. {reading_summary(spec.reading, m)}".strip()
+    side = m(f"tipping.{spec.direction}") if spec.delta and spec.direction != "both" else ""
+    return " ".join(filter(None, [f"{described}.", side, reading_summary(spec.reading, m)]))
 
 
 def scenario_table(
