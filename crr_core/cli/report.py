@@ -8,12 +8,12 @@ from crr_core.cli.inputs import load_from
 from crr_core.cli.output import say, terminal_progress
 from crr_core.cli.rerun import rerun_files
 from crr_core.cli.verdict import checked_fit, lines, verdict_blocks
-from crr_core.report.evidence_sentences import claim
 from crr_core.comparators.comparison import check_methods, comparison_for
 from crr_core.data.reading import Reading
 from crr_core.errors import InputError
 from crr_core.report import recipes
 from crr_core.report.document import GENERATOR, html_report
+from crr_core.report.evidence_sentences import claim
 from crr_core.report.saved import Scenario
 from crr_core.report.sentences import answer
 from crr_core.report.suppression import check_limit

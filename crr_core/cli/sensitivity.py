@@ -5,8 +5,8 @@ from collections.abc import Sequence
 from dataclasses import fields
 
 from crr_core.cli.estimate import settings_line
-from crr_core.cli.inputs import load_from
 from crr_core.cli.evidence import held_out_blocks
+from crr_core.cli.inputs import load_from
 from crr_core.cli.output import say
 from crr_core.cli.verdict import answer_blocks, checked_fit, lines, verdict_blocks
 from crr_core.estimation.bounds import Bounds
@@ -51,7 +51,9 @@ def run(args: argparse.Namespace) -> None:
     along = epsilons or sweeps.epsilons_with(estimate.epsilon)
     rows = epsilons or sweeps.GRID_EPSILONS
     at = {e: model.estimate(e, level, gamma_floor=floor) for e in {*along, *rows}}
-    steps = deltas or sorted({*sweeps.deltas_for(model, spec.direction, spec.delta), spec.delta or 0.0})
+    steps = deltas or sorted(
+        {*sweeps.deltas_for(model, spec.direction, spec.delta), spec.delta or 0.0}
+    )
     sweep = sweeps.sweep_delta(model, steps, spec.epsilon, level, **spec.bounding)
     grid = sweeps.sweep_grid(model, rows, deltas or sweeps.GRID_DELTAS, level, **spec.bounding)
     if args.json:

@@ -12,6 +12,14 @@ from crr_core.studies.paper_simulation import paper_simulation
 from crr_core.studies.self_check import self_check
 from crr_core.studies.subsets import candidate_subsets
 
+OVER_REPLICATES = (
+    "A profile's size is its smallest in any replicate, and the estimates pool the replicates."
+)
+CHOOSE_BY_KNOWLEDGE = (
+    "Choose by how the lists were gathered: the best subset is lists that did not share sources or "
+    "refer cases to each other, with enough people in the rarest profile. Never choose by result."
+)
+
 
 def run_subsets(args: argparse.Namespace) -> None:
     """Print the candidate subsets, with their no-covariate estimates."""
@@ -20,8 +28,8 @@ def run_subsets(args: argparse.Namespace) -> None:
     if not args.json:
         table = study_tables.subset_table(found).to_text()
         intro = f"{words.subsets_sentence(found)} The estimates use no covariates."
-        intro += f" {words.OVER_REPLICATES}" * bool(data.replicates)
-        say(intro, words.CHOOSE_BY_KNOWLEDGE, table, notice_lines(data.notices))
+        intro += f" {OVER_REPLICATES}" * bool(data.replicates)
+        say(intro, CHOOSE_BY_KNOWLEDGE, table, notice_lines(data.notices))
         return
     rows = [
         {name: getattr(each, name) for name in ("subset", "rarest_profile", "rarest_count")}

@@ -15,7 +15,8 @@ from crr_core.studies.self_check import SelfCheck
 
 HUES = (BLUE, ORANGE, GREEN, RED, "#cc79a7", "#56b4e9", GREY)
 PROFILE_SYMBOLS = ("circle", "square", "diamond", "triangle-up", "cross", "triangle-down", "x")
-MEASURES = {name: ENGLISH(f"label.{name}") for name in ("bias", "mse", "coverage")}
+MEASURES = ("bias", "mse", "coverage")
+"""The panels of the paper's simulation. Each is named by the message ``label.<measure>``."""
 
 
 def calibration_figure(calibration: Calibration, messages: Messages = ENGLISH) -> go.Figure:

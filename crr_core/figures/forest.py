@@ -43,7 +43,10 @@ def _numbers(result: MethodResult, messages: Messages) -> str:
 def _marker(row: int, result: MethodResult, edge: float, messages: Messages) -> Part:
     assert result.estimate is not None and result.leading_interval is not None
     colour, grade = BLUE if result.method in OURS else ORANGE, result.verdict.grade
-    low, high = min(result.leading_interval[0], result.estimate), min(result.leading_interval[1], edge)
+    low, high = (
+        min(result.leading_interval[0], result.estimate),
+        min(result.leading_interval[1], edge),
+    )
     notes = [literal(each.text(messages), WRAP) for each in result.verdict.reasons]
     outline = {"width": 2, "color": colour}
     error = whiskers([result.estimate], [(low, max(high, result.estimate))], colour)
@@ -74,7 +77,9 @@ def forest_figure(
         edge = top + (top - observed) * 0.04
         scale = {"range": [max(observed - (top - observed) * 0.14, 0), edge]}
     traces = [
-        _marker(row, each, edge, messages) for row, each in enumerate(results) if each.leading_interval
+        _marker(row, each, edge, messages)
+        for row, each in enumerate(results)
+        if each.leading_interval
     ]
     # Plotly draws an axis only if some trace uses it.
     blank = {"type": "scatter", "x": [None], "y": [None], "showlegend": False}

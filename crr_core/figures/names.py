@@ -15,9 +15,4 @@ def group_name(name: str, messages: Messages) -> str:
 
 def option_name(plan: Plan, field: str, option: Any, messages: Messages) -> str:
     """A short name for one option of the specification curve."""
-    if field == "epsilon":
-        default = option is None
-        return messages("curve.default_epsilon") if default else f"ε = {messages.decimal(option)}"
-    if not option:
-        return messages("summary.own" if field == "subset" else "scenario.no_covariates")
-    return option_label(plan, field, option)
+    return option_label(plan, field, option, messages)

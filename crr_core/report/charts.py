@@ -1,14 +1,14 @@
 """The report's figures, fitted to a printed page."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 import plotly.graph_objects as go
 
 from crr_core.comparators import Comparison
 from crr_core.estimation.evidence import Evidence
-from crr_core.figures.evidence import held_out_figure
-from dataclasses import replace
 from crr_core.figures.answer import answer_figure
+from crr_core.figures.evidence import held_out_figure
 from crr_core.figures.forest import forest_figure
 from crr_core.figures.groups import as_timeline, group_figure
 from crr_core.figures.overlap import overlap_figure
@@ -20,7 +20,13 @@ from crr_core.report.saved import Scenario
 from crr_core.report.suppression import size_step, smallest_shown, with_rounded_sizes
 from crr_core.studies.contrast import sweep_contrast
 from crr_core.studies.findings import Findings
-from crr_core.studies.sweeps import deltas_for, deltas_reaching, epsilons_with, sweep_delta, sweep_epsilon
+from crr_core.studies.sweeps import (
+    deltas_for,
+    deltas_reaching,
+    epsilons_with,
+    sweep_delta,
+    sweep_epsilon,
+)
 
 TALLEST = 820
 SWEEP_HEIGHT = 340
@@ -47,7 +53,9 @@ def _sweeps(found: Findings, evidence: Evidence, m: Messages) -> dict[str, go.Fi
     if spec.by and spec.contrast and gap and gap.outcome != "unavailable":
         first, second = spec.contrast
         deltas = deltas_reaching(delta, gap.delta)
-        gaps = sweep_contrast(model, spec.by, first, second, deltas, epsilon, level, **spec.bounding)
+        gaps = sweep_contrast(
+            model, spec.by, first, second, deltas, epsilon, level, **spec.bounding
+        )
         figures["contrast"] = contrast_figure(gaps, delta, gap, m)
     marked = delta_figure(sweep, delta, m, tip, estimate=replace(found.estimate, evidence=evidence))
     fitted = {name: each.update_layout(height=SWEEP_HEIGHT) for name, each in figures.items()}

@@ -11,21 +11,21 @@ from babel.dates import format_date
 from plotly.io.json import to_json_plotly
 from plotly.offline import get_plotlyjs
 
+from crr_core.causes import FIRST, by_cause
 from crr_core.comparators import Comparison
 from crr_core.data.examples import example_of
 from crr_core.data.load import Dataset
 from crr_core.data.source import Source
 from crr_core.estimation.grouping import POOLED, UNKNOWN
-from crr_core.causes import FIRST, by_cause
-from crr_core.report.small_checks import check_step, discreet_evidence
-from crr_core.report.figure_page import POLICY
 from crr_core.messages import Messages
 from crr_core.model import Model
 from crr_core.options import SUPPRESS_BELOW
 from crr_core.report import evidence_sentences, evidence_tables, sentences, small_strata, tables
 from crr_core.report.charts import charts
 from crr_core.report.comparison import method_table, methods_summary, record_note
+from crr_core.report.figure_page import POLICY
 from crr_core.report.saved import Scenario, check_names, library_versions
+from crr_core.report.small_checks import check_step, discreet_evidence
 from crr_core.report.suppression import UNNAMED, SuppressingMessages, check_limit, size_step
 from crr_core.spec import Specification
 from crr_core.studies.findings import findings

@@ -110,7 +110,9 @@ def held_out_sentence(evidence: Evidence, m: Messages = ENGLISH, sizes: bool = T
     key = "held" if len(checks) > 1 else "one_held" if covered else "one_missed"
     counts = {"covered": covered, "checks": len(checks), "low": min(needed), "high": max(needed)}
     held = m(f"evidence.{key}", level=evidence.level, list=checks[0].list, **counts)
-    return _joined(held, m("evidence.needed" if checks[1:] else "evidence.one_needed", **counts) * sizes)
+    return _joined(
+        held, m("evidence.needed" if checks[1:] else "evidence.one_needed", **counts) * sizes
+    )
 
 
 def unchecked_sentences(evidence: Evidence, m: Messages = ENGLISH) -> list[str]:

@@ -8,15 +8,15 @@ from typing import Any
 
 import numpy as np
 
+from crr_core.causes import by_cause
 from crr_core.estimation.bounds import Bounds
 from crr_core.estimation.estimate import Estimate
 from crr_core.estimation.evidence import Evidence, HeldOut
 from crr_core.estimation.point import Point
 from crr_core.estimation.verdict import Verdict
+from crr_core.model import Model
 from crr_core.notices import Notice
 from crr_core.report.evidence_sentences import claim, needing_more
-from crr_core.causes import by_cause
-from crr_core.model import Model
 from crr_core.studies.findings import Findings
 
 _PROPERTIES: dict[type, tuple[str, ...]] = {

@@ -9,7 +9,6 @@ from crr_core.estimation.bounds import Bounds
 from crr_core.estimation.estimate import Estimate
 from crr_core.estimation.rounding import rounded
 from crr_core.estimation.total import Pooling
-from crr_core.evidence.held_out import Interaction
 from crr_core.messages import ENGLISH, Messages
 from crr_core.model import Model
 from crr_core.notebook import pooling_sentence
@@ -270,12 +269,6 @@ def groups_caveat(estimate: Estimate, messages: Messages = ENGLISH) -> str:
     faults = (_wording(estimate), estimate.verdict.assumption)
     shown = [each for each in faults if each in ("doubtful", "failed", "contradicted")]
     return " ".join(messages(f"groups.total_{each}") for each in shown)
-
-
-def guides_scope(model: Model, messages: Messages = ENGLISH) -> str:
-    """Which people and lists the measured interactions are of, where that needs saying."""
-    strata = [messages("pooling.across_strata", lists=model.subset)] if model.strata else []
-    return " ".join(strata + [messages("pooling.averaged")] * bool(model.data.replicates))
 
 
 def plain_pooling(estimate: Estimate, messages: Messages = ENGLISH) -> str:

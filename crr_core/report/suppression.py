@@ -26,7 +26,12 @@ _NOT_OF_PEOPLE = (
 def check_limit(limit: int) -> int:
     """A suppression limit is a whole number, and not negative."""
     if not isinstance(limit, Integral) or not 0 <= limit < 10**9:
-        raise InputError(phrase("The suppression limit is {limit}. Give a whole number, such as 5.", limit=repr(limit)))
+        raise InputError(
+            phrase(
+                "The suppression limit is {limit}. Give a whole number, such as 5.",
+                limit=repr(limit),
+            )
+        )
     return int(limit)
 
 
