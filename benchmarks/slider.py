@@ -42,9 +42,12 @@ def measure(
     if file:
         ours.upload(file)
     ours.go("Sensitivity")
+    ours.checked()
     if charts == 4:
         ours.widget("alongside").locator("input").click()
         ours.page.get_by_role("option").nth(1).click()
+        ours.settle()
+        ours.checked()
     ours.widget("epsilon").get_by_role("slider").press("Home")
     ours.settle()
     ours.slide("epsilon", 2)

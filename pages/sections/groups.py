@@ -6,6 +6,7 @@ from functools import partial
 import streamlit as st
 
 from crr_core.figures.groups import as_timeline, group_bars, group_timeline
+from crr_core.figures.names import group_name
 from crr_core.figures.sensitivity import contrast_figure
 from crr_core.report import sentences, tables
 from crr_core.report.evidence_sentences import tipping_evidence
@@ -74,7 +75,7 @@ def show() -> None:
         table("group-numbers", tables.group_table(groups, m))
     if flags := sentences.group_warnings(groups):
         with st.expander(t("Why some groups are flagged")):
-            text.notices(flags)
+            findings.show(flags, "groups", None)
     results.verdict_box(results.estimate_of())
 
 
@@ -84,11 +85,12 @@ def show_contrast() -> None:
     if len(groups) < 2:
         text.box("note", t("This column has only one group. Choose another."))
         return
-    pair, spec, names = session.contrast_in(groups), session.spec, [each.name for each in groups]
+    pair, spec = session.contrast_in(groups), session.spec
+    names = {"options": [g.name for g in groups], "format_func": partial(group_name, messages=m)}
     labels = {"first_group": t("Does this group"), "second_group": t("exceed this one?")}
     for at, (column, key) in enumerate(zip(st.columns(2), labels, strict=True)):
         store = partial(session.set_contrast, at)
-        bound(column.selectbox, labels[key], key, pair[at], store, options=names)
+        bound(column.selectbox, labels[key], key, pair[at], store, **names)
     claim, model, estimate = (groups.by, *pair), results.fitted(), results.estimate_of()
     contrast = contrast_groups(model, *claim, spec.epsilon, spec.delta, spec.level, **spec.bounding)
     tip = results.studied(group_tipping_point, *claim)
