@@ -63,7 +63,7 @@ def simulated(
     false: float,
     mixed: bool = False,
 ) -> dict[str, float]:
-    """Errors against true links. If ``mixed``, a covariate halves the chances of half the people."""
+    """Errors against true links. If ``mixed``, a covariate halves some people's chances."""
     hard = (rng.random(size) < 0.5) & mixed
     truth, lists = np.nonzero(rng.random((size, 3)) < CHANCES * np.where(hard, 0.5, 1)[:, None])
     person = _spoilt(rng, truth, lists, hard[truth], missed, false)

@@ -10,26 +10,19 @@ from multiprocessing import get_context
 
 import numpy as np
 
-from benchmarks.matching.scoring import accuracy
+from benchmarks.matching.scoring import accuracy, files_of, truth_of
 from benchmarks.matching.worlds import LISTS, World
-from crr_core import Reading, Source, load
+from crr_core import Reading, load
 
 
 def measured(rows: int) -> dict[str, float]:
-    """From CSV files to ten pooled matchings. Both sizes draw on the same names, days and places."""
+    """From CSV files to ten pooled matchings. Both sizes have the same names, days and places."""
     people = round(rows / sum(LISTS.values()) / 1.02)
     world = World("scale", "spanish", people=people, surnames=5000, places=200, days=3000)
     frames = world.draw(0)
-    files = [
-        Source(f"{name}.csv", frame[list(world.fields)].to_csv(index=False).encode())
-        for name, frame in frames.items()
-    ]
-    truth = {name: np.where(f["unnamed"] == "", f["person"], -1) for name, f in frames.items()}
+    files, truth = files_of(frames, world.fields), truth_of(frames)
     # Importing Splink is not part of either time.
-    load(
-        [Source(each.name, b"\n".join(each.content.split(b"\n")[:50])) for each in files],
-        Reading(match=True),
-    )
+    load(files_of({n: f[:50] for n, f in frames.items()}, world.fields), Reading(match=True))
     steps = [time.process_time()]
     dataset = load(files, Reading(match=True), lambda *_: steps.append(time.process_time()))
     steps.append(time.process_time())

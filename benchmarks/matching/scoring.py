@@ -1,24 +1,33 @@
-"""One draw of a world, matched and estimated, beside its true links and exact matching."""
+"""Lists whose true links are known, matched and estimated, beside exact matching."""
 
 import unicodedata
 from collections.abc import Mapping, Sequence
-from dataclasses import replace
 
 import numpy as np
 import pandas as pd
 
 from benchmarks.matching.worlds import World
-from crr_core import CaptureData, Estimate, NotIdentifiedError, fit
+from crr_core import CaptureData, NotIdentifiedError, Reading, Source, fit, load, match_error
 from crr_core.arrays import Ints
-from crr_core.data.formats.table import RawTable
-from crr_core.data.matching.engine import match_lists
 from crr_core.data.matching.matching import People
-from crr_core.data.reading import MATCHINGS
+
+Frames = Mapping[str, pd.DataFrame]
+"""Each list's rows. The truth is in the columns ``person`` and ``unnamed``, where there are any."""
 
 
-def tables_of(frames: Mapping[str, pd.DataFrame], fields: Sequence[str]) -> list[RawTable]:
-    """The lists as the matcher takes them, with nothing but the fields."""
-    return [replace(RawTable.of_frame(f[list(fields)]), name=name) for name, f in frames.items()]
+def _columns(fields: Sequence[str]) -> list[str]:
+    return [column for field in fields for column in field.split("+")]
+
+
+def files_of(frames: Frames, fields: Sequence[str]) -> list[Source]:
+    """The lists as CSV files, with nothing but the fields."""
+    texts = (frame[_columns(fields)].to_csv(index=False) for frame in frames.values())
+    return [Source(f"{name}.csv", text.encode()) for name, text in zip(frames, texts, strict=True)]
+
+
+def truth_of(frames: Frames) -> People:
+    """Rows with a placeholder for a name are left out of the true links too."""
+    return {n: np.where(f.get("unnamed", "") == "", f["person"], -1) for n, f in frames.items()}
 
 
 def _data(people: People) -> CaptureData:
@@ -27,12 +36,6 @@ def _data(people: People) -> CaptureData:
         pattern[person[person >= 0]] |= np.uint64(1 << bit)
     nothing = pd.DataFrame(index=range(len(pattern)))
     return CaptureData.from_cells(list(people), nothing, pattern, np.ones(len(pattern), np.int64))
-
-
-def estimate_of(*matchings: People) -> Estimate:
-    """The default estimate, pooled if there are several matchings."""
-    versions = [_data(people) for people in matchings]
-    return fit(replace(versions[0], replicates=versions if len(versions) > 1 else ())).estimate()
 
 
 def _pairs(*labels: Ints) -> int:
@@ -48,57 +51,56 @@ def accuracy(found: People, truth: People) -> tuple[float, float]:
     return right / max(_pairs(ours), 1), right / _pairs(true)
 
 
-def exact(frames: Mapping[str, pd.DataFrame], fields: Sequence[str], truth: People) -> People:
-    """Rows are one person if these fields are equal but for case and accents."""
+def exact(frames: Frames, fields: Sequence[str]) -> People:
+    """Rows are one person if the name and any date have the same letters and digits."""
+    columns, number = _columns([fields[0], *(f for f in fields if "date" in f)]), dict[str, int]()
 
-    def key(row: Sequence[str]) -> str:
-        letters = unicodedata.normalize("NFKD", "|".join(row).casefold())
-        return "".join(each for each in letters if not unicodedata.combining(each))
+    def person(row: Sequence[str]) -> int:
+        letters = unicodedata.normalize("NFKD", "".join(row).casefold())
+        return number.setdefault("".join(filter(str.isalnum, letters)), len(number))
 
-    number: dict[str, int] = {}
-    return {
-        name: np.where(
-            truth[name] < 0,
-            -1,
-            [
-                number.setdefault(key(row), len(number))
-                for row in f[list(fields)].to_numpy().tolist()
-            ],
-        )
-        for name, f in frames.items()
+    rows = {name: list(map(person, f[columns].to_numpy().tolist())) for name, f in frames.items()}
+    return {n: np.where(f.get("unnamed", "") == "", rows[n], -1) for n, f in frames.items()}
+
+
+def figures(frames: Frames, fields: Sequence[str], total: int) -> dict[str, float]:
+    """Errors are against the estimate from true links, or without those against ``total``."""
+    dataset = load(files_of(frames, fields), Reading(match=tuple(fields)))
+    assert dataset.matching is not None
+    known = all("person" in frame for frame in frames.values())
+    pooled, plain = fit(dataset.data).estimate(), exact(frames, fields)
+    true = fit(_data(truth_of(frames))).estimate() if known else None
+    right = true.estimate if true else total
+    covers = pooled.ci_log[0] <= total <= pooled.ci_log[1]
+    serious = any(n.severity == "serious" and n.code.startswith("match") for n in pooled.warnings)
+    found: dict[str, float] = {
+        "rows": sum(map(len, frames.values())),
+        "error": pooled.estimate / right - 1,
+        "size of error": abs(pooled.estimate / right - 1),
+        "covers": covers,
+        "serious": serious,
+        "covers or serious": covers or serious,
+        **vars(dataset.matching.doubt),
     }
+    try:
+        model = fit(_data(plain))
+    except NotIdentifiedError:
+        model = None
+    if model:
+        crude = model.estimate()
+        found["exact: error"] = crude.estimate / right - 1
+        found["exact: covers"] = crude.ci_log[0] <= total <= crude.ci_log[1]
+    if true:
+        found["true links: covers"] = true.ci_log[0] <= total <= true.ci_log[1]
+        found["precision"], found["recall"] = accuracy(dataset.matching.people(), truth_of(frames))
+        precision, recall = accuracy(plain, truth_of(frames))
+        found |= {"exact: precision": precision, "exact: recall": recall}
+        if model and min(precision, recall) >= 0.1:
+            mended = match_error(model, 1 - recall, 1 - precision)
+            found["exact, corrected: error"] = mended.estimate / right - 1
+    return found
 
 
 def scored(world: World, number: int) -> dict[str, float]:
-    """Every figure of one draw. Rows with a placeholder are left out of the true links too."""
-    frames = world.draw(number)
-    truth = {name: np.where(f["unnamed"] == "", f["person"], -1) for name, f in frames.items()}
-    matching = match_lists(tables_of(frames, world.fields), world.fields)
-    true, pooled = estimate_of(truth), estimate_of(*map(matching.draw, range(MATCHINGS)))
-    best = matching.people()
-    precision, recall = accuracy(best, truth)
-    plain = exact(frames, [each for each in ("name", "date") if each in world.fields], truth)
-    try:
-        crude = estimate_of(plain)
-        exact_error = crude.estimate / true.estimate - 1
-        exact_covers = crude.ci_log[0] <= world.people <= crude.ci_log[1]
-    except NotIdentifiedError:
-        exact_error, exact_covers = np.nan, False
-    covers = pooled.ci_log[0] <= world.people <= pooled.ci_log[1]
-    serious = any(each.severity == "serious" for each in matching.doubt.notices())
-    return {
-        "rows": sum(map(len, frames.values())),
-        "precision": precision,
-        "recall": recall,
-        "error": pooled.estimate / true.estimate - 1,
-        "best_error": estimate_of(best).estimate / true.estimate - 1,
-        "covers": covers,
-        "true_covers": true.ci_log[0] <= world.people <= true.ci_log[1],
-        "serious": serious,
-        "safe": covers or serious,
-        "unstable": matching.doubt.unstable,
-        "vague": matching.doubt.vague,
-        **dict(zip(("exact_precision", "exact_recall"), accuracy(plain, truth), strict=True)),
-        "exact_error": exact_error,
-        "exact_covers": exact_covers,
-    }
+    """Every figure of one draw of a world."""
+    return figures(world.draw(number), world.fields, world.people)

@@ -46,7 +46,7 @@ def source(name, rows, columns=COLUMNS):
 
 
 def strangers(count=90, arabic=False, seed=0):
-    """Distinct people. A third are on the first list, a third on the second, and a third on both."""
+    """Distinct people: a third on each list alone, and a third on both."""
     rng = random.Random(seed)
     syllables = "بر دا سل مو كا ني طر حا زو قل" if arabic else "ka tu mi lo ren bas fo dur nep gil"
     people = [
@@ -66,7 +66,7 @@ def strangers(count=90, arabic=False, seed=0):
 
 
 def sources(first=(), second=(), **options):
-    """Two lists, a and b, that begin with the planted rows: the first of these is row 2."""
+    """Two lists, a and b, that begin with the planted rows, from row 2."""
     a, b = strangers(**options)
     return [source("a", [*first, *a]), source("b", [*second, *b])]
 

@@ -15,6 +15,7 @@ LATIN = {
     "no second surname": ("Gregorio Villanueva Llanos", "Gregorio Villanueva"),
     "an initial": ("Teófilo Condori Espinoza", "T. Condori Espinoza"),
     "particles": ("Inés de la Cruz Ibáñez", "Ines Delacruz Ibañez"),
+    "a title": ("Denbury, Mr Herbert", "Herbert Denbury"),
     "sounds": ("Víctor Vásquez Huamán", "Bictor Basques Guaman"),
     "a slip": ("Marcelino Gutiérrez Córdova", "Marcelino Gutirrez Cordoba"),
     "romanised Arabic": ("Abd al-Rahman Yusuf al-Khatib", "Abdulrahman Youssef Elkhateeb"),

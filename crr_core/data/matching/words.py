@@ -27,7 +27,8 @@ _NOBODY = re.compile(
 )
 # "The child" before a full name is a title, not a description in place of one.
 _TITLE = re.compile(
-    r"^(?:(?:sra?|dra?|mrs?|don|dona|الشهيده?|الدكتوره?|السيده?|الطفله?) )(?=\S+ \S)"
+    r"^(?:(?:sra?|srta|dra?|mrs?|ms|miss|master|rev|prof|don|dona|sheikh|الشيخ|الحاجه?|الشهيده?"
+    r"|الدكتوره?|السيده?|الطفله?) )(?=\S+ \S)"
 )
 _SERVANT = re.compile(
     r"\b[ae]bd(?: ?[aeiou]l|[aeou](?=([rsnzt])\1)\1|[aeou](?= )|(?= )) ?(?=\w{3})"
@@ -98,7 +99,7 @@ class Words:
 
 
 def _spaced(text: str) -> str:
-    return _TITLE.sub("", " ".join(_WORD.findall(plain(text))))
+    return " ".join(_WORD.findall(plain(text)))
 
 
 def words_of(text: str) -> Words:
@@ -112,8 +113,8 @@ def words_of(text: str) -> Words:
     """
     family, comma, given = text.replace("،", ",").partition(",")
     parts = [_spaced(given), _spaced(family)]
-    spaced = " ".join(filter(None, parts))
-    if _NOBODY.fullmatch(spaced) or _NOBODY.fullmatch(_spaced(text)):
+    spaced = _TITLE.sub("", " ".join(filter(None, parts)))
+    if _NOBODY.fullmatch(spaced) or _NOBODY.fullmatch(_TITLE.sub("", _spaced(text))):
         return Words()
     if found := _UNKNOWN.search(spaced):
         spaced = spaced[: found.start()]
