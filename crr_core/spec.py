@@ -16,6 +16,7 @@ from crr_core.estimation.settings import (
     check_direction,
     check_floor,
     check_level,
+    check_match_share,
     default_epsilon,
 )
 from crr_core.estimation.strata import Strata, strata_of, stratum_grouping
@@ -76,6 +77,7 @@ class Specification:
         alongside: A second subset, drawn beside the first in the sensitivity figures.
         unknown, imputations, strata: As in :func:`fit`.
         stratum_subsets: As in :func:`fit`. They are kept as (stratum, subset) pairs.
+        missed_matches, false_matches: The shares of :func:`match_error`, to correct for.
 
     Example:
         >>> spec = Specification(subset=("CVR", "DP"), delta=0.2)
@@ -102,6 +104,8 @@ class Specification:
     strata: str | None = None
     stratum_subsets: Subsets = ()
     direction: str = "both"
+    missed_matches: float | None = None
+    false_matches: float | None = None
 
     def __post_init__(self) -> None:
         for each in fields(self):
@@ -140,6 +144,8 @@ class Specification:
                 check_floor(getattr(self, name), name)
         if self.delta is not None:
             check_delta(self.delta)
+        for share in (self.missed_matches, self.false_matches):
+            check_match_share(0 if share is None else share)
         check_level(self.level)
         check_direction(self.direction)
         if self.contrast and not self.by:

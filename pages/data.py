@@ -10,6 +10,7 @@ from pages.widgets import (
     data_refine,
     data_status,
     data_views,
+    matching,
     show,
     text,
 )
@@ -48,6 +49,7 @@ with st.container(key="data_status"):
         data_status.in_use(session)
 
 if waiting or not session.lost:
+    matching.show(session)
     if not waiting:
         with st.container():
             data_views.unknown_codes(session)

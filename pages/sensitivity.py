@@ -1,6 +1,6 @@
 """What if the assumption is off?"""
 
-from pages.sections import claim, evidence, sweeps
+from pages.sections import claim, evidence, match_error, sweeps
 from pages.widgets.language import t
 from pages.widgets.show import views
 
@@ -9,5 +9,6 @@ parts = {
     "benchmark": (t("How large might δ be?"), evidence.show_benchmark),
     "claim": (t("Test a claim"), claim.show),
     "grid": (t("ε and δ together"), sweeps.show_grid),
+    "matching": (t("Matching errors"), match_error.show),
 }
 views(t("What if the assumption is off?"), parts, ("groups", t("see who was missed")))

@@ -137,6 +137,13 @@ def add_bounds(parser: argparse.ArgumentParser) -> None:
     add("--gamma-floor", type=float, metavar="G", help="floor on γ in the bounds (default: ε)")
 
 
+def add_match_errors(parser: argparse.ArgumentParser) -> None:
+    """Add the shares of error in a matching."""
+    add = parser.add_argument_group("errors of matching, to correct the total for").add_argument
+    add("--missed-matches", type=float, metavar="S", help="share of true matches missed, as 0.05")
+    add("--false-matches", type=float, metavar="S", help="share of the matches that are false")
+
+
 def add_claims(parser: argparse.ArgumentParser) -> None:
     """Add groups, their comparison, and the threshold of a tipping point."""
     add = parser.add_argument_group("groups and claims").add_argument

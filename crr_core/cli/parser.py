@@ -7,7 +7,14 @@ function is imported only when it is called, so nothing here may import NumPy, p
 import argparse
 from typing import NoReturn
 
-from crr_core.cli.flags import add_bounds, add_claims, add_data, add_model, numbers
+from crr_core.cli.flags import (
+    add_bounds,
+    add_claims,
+    add_data,
+    add_match_errors,
+    add_model,
+    numbers,
+)
 from crr_core.errors import InputError
 from crr_core.options import LANGUAGES, METHODS, MORE_RECORDS, REPORT_METHODS, SUPPRESS_BELOW
 from crr_core.report.notation import split_names
@@ -155,7 +162,7 @@ def _example(parser: argparse.ArgumentParser) -> None:
     )
 
 
-_ANALYSIS = (add_model, add_bounds, add_claims)
+_ANALYSIS = (add_model, add_bounds, add_claims, add_match_errors)
 COMMANDS = {
     "app": ("open the dashboard in a browser", "app:run", [_app]),
     "match": ("match lists of names into people", "match:run", [add_data, _match, _json]),

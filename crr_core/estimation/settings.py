@@ -109,3 +109,15 @@ def check_direction(value: str) -> str:
             )
         )
     return value
+
+
+def check_match_share(share: object) -> float:
+    """A share of matches that were missed, or are false."""
+    if isinstance(share, bool) or not isinstance(share, Real) or not 0 <= float(share) <= 0.9:
+        raise InputError(
+            phrase(
+                "A share of matches is {value}. Give a number from 0 to 0.9, such as 0.05 for 5%.",
+                value=repr(share),
+            )
+        )
+    return float(share)

@@ -2,8 +2,9 @@
 
 from collections.abc import Iterable
 
+from crr_core.data.matching.matching import Matching
 from crr_core.data.matching.review import DoubtfulPair
-from crr_core.data.reading import Row
+from crr_core.data.reading import Decision, Row
 from crr_core.estimation.point import Point
 from crr_core.estimation.rounding import rounded
 from crr_core.messages import ENGLISH, Messages
@@ -85,12 +86,27 @@ def row_name(row: Row, m: Messages = ENGLISH) -> str:
 
 
 def pair_table(pair: DoubtfulPair, m: Messages = ENGLISH) -> Table:
-    """Two records, one above the other. Show it to their owner, and never save it."""
-    rows = (
-        (row_name(row, m), *(cells[side] for cells in pair.values.values()))
-        for side, row in enumerate((pair.left, pair.right))
+    """Two records side by side. Show it to their owner, and never save it."""
+    columns = (m.t("Field"), row_name(pair.left, m), row_name(pair.right, m))
+    return Table(columns, tuple((field, *cells) for field, cells in pair.values.items()), m)
+
+
+def review_sentence(matching: Matching, m: Messages = ENGLISH) -> str:
+    """How much there is to review."""
+    return m.t(
+        "Pairs in doubt: {doubtful:n}. Decided: {decided:n}. Those that matter most come first. "
+        "The interval already allows for any that you leave undecided.",
+        doubtful=len(matching.review()),
+        decided=len(matching.decisions),
     )
-    return Table((m.t("Record"), *pair.values), tuple(rows), m)
+
+
+def decision_sentence(decision: Decision, m: Messages = ENGLISH) -> str:
+    """A decision, by its rows."""
+    left, right = (row_name(row, m) for row in decision.rows)
+    if decision.same:
+        return m.t("Same person: {left}; {right}", left=left, right=right)
+    return m.t("Different people: {left}; {right}", left=left, right=right)
 
 
 def pair_sentence(pair: DoubtfulPair, m: Messages = ENGLISH) -> str:

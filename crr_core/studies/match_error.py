@@ -10,22 +10,19 @@ import math
 from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from numbers import Real
 
 import numpy as np
 
 from crr_core.arrays import Interval
 from crr_core.data.capture import CaptureData
-from crr_core.errors import InputError
 from crr_core.estimation.intervals import NO_INTERVAL
 from crr_core.estimation.point import Point
 from crr_core.estimation.rounding import about
-from crr_core.messages import phrase
+from crr_core.estimation.settings import check_match_share
 from crr_core.model import Model
 from crr_core.notebook import Row, Shown, row_of
 from crr_core.notices import Notice, notice
 
-MOST = 0.9
 _Counts = tuple[Mapping[int, float], int]
 """The people with each pattern, and the subset as a pattern; 0 where there is none."""
 
@@ -61,18 +58,9 @@ class MatchError(Shown):
         return f"{found} with {100 * self.missed:g}% missed and {100 * self.false:g}% false"
 
 
-def check_share(share: object) -> float:
-    """A share of matches, or an error."""
-    if isinstance(share, bool) or not isinstance(share, Real) or not 0 <= float(share) <= MOST:
-        raise InputError(
-            phrase(
-                "A share of matches is {value}. Give a number from 0 to {most:g}, such as 0.05 for "
-                "5%.",
-                value=repr(share),
-                most=MOST,
-            )
-        )
-    return float(share)
+def shares_reaching(share: float) -> list[float]:
+    """Shares of missed matches for a figure, from none to 30% or to ``share``."""
+    return [step / 100 for step in range(max(30, math.ceil(100 * share)) + 1)]
 
 
 def _thinned(counts: Mapping[int, float], subset: int, kept: float) -> tuple[float, float]:
@@ -131,7 +119,7 @@ def sweep_match_error(
 ) -> list[MatchError]:
     """:func:`match_error` at each (missed, false)."""
     point, tables = model.pool(epsilon).point(level), list(_tables(model))
-    return [_corrected(point, tables, *map(check_share, each)) for each in shares]
+    return [_corrected(point, tables, *map(check_match_share, each)) for each in shares]
 
 
 def match_error(

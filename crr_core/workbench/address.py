@@ -16,6 +16,7 @@ from crr_core.workbench.session import START, Session
 NAMELESS: dict[str, Callable[[str], Any]] = {
     **dict.fromkeys(("learner", "direction", "unknown"), str),
     **dict.fromkeys(("epsilon", "delta", "gamma_floor", "level", "threshold"), float),
+    **dict.fromkeys(("missed_matches", "false_matches"), float),
     **dict.fromkeys(("folds", "repeats", "imputations", "seed"), int),
 }
 
