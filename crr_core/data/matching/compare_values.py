@@ -7,13 +7,13 @@ import numpy as np
 from numpy.typing import NDArray
 
 from crr_core.arrays import Bools, Floats, Ints
-from crr_core.data.matching.comparisons import OWN, UNKNOWN, WHEN, WHERE, Comparison, Found
+from crr_core.data.matching.comparisons import AGE, UNKNOWN, WHEN, WHERE, Comparison, Found
 
 DAYS_OFF = (0, 3, 31)
 YEARS_OFF = (0, 2, 5, 10)
 _DATE = (0.68, 0.16, 0.07, 0.02, 0.02, 0.05)
 _PARTIAL_DATE = (0.88, 0.08, 0.04)
-_AGE = (0.5, 0.3, 0.13, 0.05, 0.02)
+AGES = Comparison(AGE, (0.5, 0.3, 0.13, 0.05, 0.02))
 _LABEL = (0.9, 0.1)
 _SEX = (0.97, 0.03)
 
@@ -93,7 +93,7 @@ class Ages:
     def compare(self, left: Ints, right: Ints) -> list[Found]:
         """Levels: each of ``YEARS_OFF``, or further."""
         level, chance = self.years.rings(YEARS_OFF, left, right)
-        return [(Comparison(OWN, _AGE), level, np.log(chance))]
+        return [(AGES, level, np.log(chance))]
 
 
 class Labels:

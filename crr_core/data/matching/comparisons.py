@@ -10,8 +10,8 @@ from numpy.typing import NDArray
 from crr_core.arrays import Bools, Floats, Ints
 
 UNKNOWN = -1
-GIVEN, FAMILY, WHEN, WHERE, OWN = range(5)
-"""What a comparison is about. Relatives share FAMILY, WHEN and WHERE, but not GIVEN or OWN."""
+GIVEN, FAMILY, WHEN, WHERE, AGE, OWN = range(6)
+"""What a comparison is about. Relatives share FAMILY, WHEN and WHERE, and may be near in AGE."""
 
 
 @dataclass(frozen=True)

@@ -12,7 +12,8 @@ import numpy as np
 
 from crr_core.arrays import Floats, Ints
 from crr_core.data.matching.compare_names import GIVEN_NAME, OTHER_WORDS, SECOND
-from crr_core.data.matching.comparisons import FAMILY, GIVEN, OWN, WHEN, WHERE, Pairs
+from crr_core.data.matching.compare_values import AGES
+from crr_core.data.matching.comparisons import AGE, FAMILY, GIVEN, OWN, WHEN, WHERE, Pairs
 from crr_core.data.matching.lexicon import EQUAL
 
 PRIOR_PAIRS = 20
@@ -21,6 +22,8 @@ _SHAPES = len(OTHER_WORDS.prior)
 # By the level of the other words, then for none. Siblings do not share a given name, though a
 # father and his son may.
 _NAMESAKE = np.array([0.03, 0.4, 0.4, 1, 1, 1, 1, 1])
+_SIBLING_AGES = np.array([0.05, 0.25, 0.3, 0.25, 0.15, 1])
+"""By the level of the ages, then for none. Half of all relatives are of one generation."""
 _ROUNDS = 12
 
 
@@ -63,8 +66,9 @@ class Parameters:
         neighbours = np.exp(np.minimum(family + topics[WHERE], 300)) * namesake
         together = neighbours * np.exp(np.minimum(topics[WHEN], 300))
         parent = together * (given == SECOND) * np.exp(-pairs.chance[GIVEN])
+        together *= (1 + _SIBLING_AGES[pairs.level(AGES)] * np.exp(-pairs.chance[AGE])) / 2
         # Without a name, nothing tells relatives from one person but what is their own.
-        telling = GIVEN_NAME in pairs.comparisons or any(c.topic == OWN for c in pairs.comparisons)
+        telling = any(each.topic in (GIVEN, AGE, OWN) for each in pairs.comparisons)
         return topics.sum(axis=0), np.stack([together, parent, neighbours]) * telling
 
     def _kin_odds(self, pairs: Pairs, factors: Floats) -> Floats:
