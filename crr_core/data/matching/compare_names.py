@@ -19,9 +19,14 @@ from crr_core.data.matching.lexicon import (
 # A given name's first four levels are the likenesses of words.
 SECOND, TURNED = 4, 5
 # No data can tell one person under two given names from two siblings, so training would merge them.
-GIVEN_NAME = Comparison(GIVEN, (0.01, 0.02, 0.07, 0.87, 0.015, 0.015), fixed=UNLIKE)
+GIVEN_NAME = Comparison(GIVEN, (0.01, 0.02, 0.07, 0.87, 0.015, 0.015), UNLIKE, (UNLIKE, NEAR))
 SAME, SHORTER, GAPPED, SHUFFLED, CONFLICT, APART, STAGGERED = range(7)
-OTHER_WORDS = Comparison(FAMILY, (0.65, 0.15, 0.12, 0.01, 0.04, 0.01, 0.02))
+OTHER_WORDS = Comparison(
+    FAMILY,
+    (0.65, 0.15, 0.12, 0.01, 0.04, 0.01, 0.02),
+    None,
+    (GAPPED, SHUFFLED, CONFLICT, APART, STAGGERED),
+)
 SPELLING = Comparison(FAMILY, (0.87, 0.11, 0.02))
 _CHOICES = comb(np.arange(8)[:, None], np.arange(8))
 

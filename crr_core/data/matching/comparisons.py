@@ -21,11 +21,19 @@ class Comparison:
     Attributes:
         prior: The chance of each level for two records of one person, before any training.
         fixed: A level whose chance is not learnt.
+        gross: Errors that strangers imitate so well that the data say little of their chance.
     """
 
     topic: int
     prior: tuple[float, ...]
     fixed: int | None = None
+    gross: tuple[int, ...] = ()
+
+    def prior_at(self, roughness: float) -> Floats:
+        """The prior for lists in which slips are ``roughness`` times as common as is usual."""
+        prior = np.array(self.prior)
+        prior[list(self.gross)] *= roughness
+        return np.asarray(prior / prior.sum())
 
 
 Found = tuple[Comparison, Ints, Floats]

@@ -5,7 +5,7 @@ agreement and nothing of its records. The chance that two people agree like that
 to pair, so it comes in as a term frequency and every u is 1.
 """
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
 from typing import Any
@@ -16,6 +16,7 @@ from numpy.typing import NDArray
 from scipy.special import expit
 
 from crr_core.arrays import Floats, Ints
+from crr_core.data.matching.compare_names import SPELLING
 from crr_core.data.matching.comparisons import UNKNOWN, Pairs
 from crr_core.data.matching.database import database
 from crr_core.data.matching.weights import PRIOR_PAIRS, Parameters
@@ -25,6 +26,7 @@ _ITERATIONS = 3
 _MOST_PAIRS = 20_000
 _SCORED_AT_ONCE = 200_000
 _HOPELESS = -7.0
+_ROUGHNESS = (0.2, 3.0)
 _SAME_PAIR = "l.pair = r.pair"
 
 
@@ -100,15 +102,29 @@ def _learnt(parameters: Parameters, pairs: Pairs, lists: Ints) -> list[Floats]:
     return shares
 
 
+def _roughness(pairs: Pairs, support: Floats, learnt: Sequence[Floats]) -> float:
+    """How common misspellings are, against the prior. Careless lists have more gross errors too."""
+    if SPELLING not in pairs.comparisons:
+        return 1.0
+    at, usual = pairs.comparisons.index(SPELLING), 1 - SPELLING.prior[0]
+    slips = (support[at] * learnt[at][1:].sum() + PRIOR_PAIRS * usual) / (support[at] + PRIOR_PAIRS)
+    return float(np.clip(slips / usual, *_ROUGHNESS))
+
+
 def trained(parameters: Parameters, pairs: Pairs, lists: Ints) -> Parameters:
     """One round: the chances of agreement, drawn towards their priors, and then the shares."""
     likely = np.flatnonzero(parameters.log_odds(pairs, lists) > _HOPELESS)
     sample = pairs.take(likely[:: len(likely) // _MOST_PAIRS + 1])
     support = (sample.levels != UNKNOWN) @ expit(parameters.log_odds(sample, lists))
-    learnt = zip(pairs.comparisons, support, _learnt(parameters, sample, lists), strict=True)
-    counts = [PRIOR_PAIRS * np.array(each.prior) + size * share for each, size, share in learnt]
-    m = tuple(each / each.sum() for each in counts)
-    return replace(parameters, m=m).with_shares(pairs, lists)
+    learnt = _learnt(parameters, sample, lists)
+    roughness, m = _roughness(pairs, support, learnt), []
+    for each, size, share in zip(pairs.comparisons, support, learnt, strict=True):
+        prior = each.prior_at(roughness)
+        counts = PRIOR_PAIRS * prior + size * share
+        if each.fixed is not None:
+            counts[each.fixed] = prior[each.fixed] * counts.sum()
+        m.append(counts / counts.sum())
+    return replace(parameters, m=tuple(m)).with_shares(pairs, lists)
 
 
 def scored(parameters: Parameters, pairs: Pairs) -> Floats:
