@@ -11,7 +11,7 @@ from crr_core.data.matching.fields import suggested_fields
 from crr_core.data.matching.lists import every_list
 from crr_core.data.matching.matching import Matching
 from crr_core.data.matching.review import DoubtfulPair
-from crr_core.data.reading import Decision, Reading, Row
+from crr_core.data.reading import AUTO, Decision, Reading, Row
 from crr_core.errors import CRRError
 
 AT_ONCE = 5
@@ -22,8 +22,12 @@ def _afresh(reading: Reading) -> Reading:
     return Reading(**{name: getattr(reading, name) for name in (*_OF_THE_FILES, "source")})
 
 
-def offered_fields(parsed: Parsed, reading: Reading) -> tuple[tuple[str, ...], tuple[str, ...]]:
+def offered_fields(
+    parsed: Parsed | None, reading: Reading
+) -> tuple[tuple[str, ...], tuple[str, ...]]:
     """The fields that CRR would match on, and all that lists share. None without several lists."""
+    if parsed is None:
+        return (), ()
     try:
         tables = every_list(parsed.files, _afresh(reading), Remarks())[0]
     except CRRError:
@@ -51,3 +55,8 @@ def next_pairs(matching: Matching, passed: Collection[tuple[Row, Row]]) -> list[
     """The pairs to show now. Those that were passed over come last, the earliest first."""
     turn = {rows: at for at, rows in enumerate(passed, 1)}
     return sorted(matching.review(), key=lambda p: turn.get((p.left, p.right), 0))[:AT_ONCE]
+
+
+def with_another_file(reading: Reading) -> Reading:
+    """The choices to begin with once a list is added: none, but a review's work is kept."""
+    return Reading(match=(AUTO,), decisions=reading.decisions) if reading.decisions else Reading()

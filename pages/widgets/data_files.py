@@ -11,6 +11,7 @@ from crr_core.data.examples import example, examples, peru
 from crr_core.data.load import Parsed
 from crr_core.workbench.data_tables import shapes
 from crr_core.workbench.draft import apply_preset, attempt, discard, preset_in_use
+from crr_core.workbench.matching import with_another_file
 from crr_core.workbench.session import Session
 from pages.widgets import show, text
 from pages.widgets.data_controls import one_of
@@ -41,7 +42,10 @@ def uploader(session: Session, label: str, name: str, earlier: Sequence[Source] 
     if context := get_script_run_ctx():
         for file in files:
             context.uploaded_file_mgr.remove_file(context.session_id, file.file_id)  # type: ignore[attr-defined]
-    read(session, [*(s for s in earlier if s.name not in names), *sources], Reading(), None)
+    how = (
+        with_another_file(session.spec.reading) if earlier == session.dataset.sources else Reading()
+    )
+    read(session, [*(s for s in earlier if s.name not in names), *sources], how, None)
 
 
 def _open_example(session: Session, key: str | None) -> None:

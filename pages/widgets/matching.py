@@ -8,11 +8,12 @@ from crr_core import Matching, Reading, dump_decisions, load_decisions, match_th
 from crr_core.data.load import prepare
 from crr_core.figures.matching import threshold_figure
 from crr_core.report import matching as words
+from crr_core.workbench.draft import without_flags
 from crr_core.workbench.matching import deciding, matched_on, next_pairs, offered_fields
 from pages.widgets import data_draft, text
 from pages.widgets.controls import control
 from pages.widgets.faults import explained
-from pages.widgets.language import local, messages, t
+from pages.widgets.language import local, messages, say, t
 from pages.widgets.session import Session
 from pages.widgets.show import chart, detail, download, table, working
 
@@ -43,8 +44,8 @@ def _fields(
         go = tuple(fields) != reading.match and st.button(
             label, type="primary", disabled=not fields
         )
-        # Leaving would drop the decisions.
-        stop = reading.match and not reading.decisions and st.button(t("Join on an id instead"))
+        reviewed = reading.decisions and not data_draft.pending(session)
+        stop = reading.match and not reviewed and st.button(t("Join on an id instead"))
     if go or stop:
         _use(session, matched_on(reading, fields if go else ()))
 
@@ -101,10 +102,11 @@ def show(session: Session) -> None:
     """Offer matching where there are several lists of names, or files that cannot be joined."""
     draft, waiting = data_draft.shown(session), data_draft.pending(session)
     reading, matching = draft.reading, None if waiting else session.dataset.matching
-    suggested, offered = offered_fields(draft.parsed, reading) if draft.parsed else ((), ())
+    name = f"fields {[each.sha256 for each in draft.sources]} {reading}"
+    suggested, offered = session.of_data(name, lambda: offered_fields(draft.parsed, reading))
     if not (reading.match or suggested or (offered and draft.error)):
         return
-    with st.container(border=True, key="matching"), explained():
+    with st.container(border=True, key="matching"), explained(lambda e: without_flags(say(e))):
         text.write(t("Matching"), style="heading")
         text.write("" if matching else messages()("matching.offer"))
         _fields(session, reading, reading.match or suggested, offered)

@@ -21,7 +21,8 @@ from crr_core.cli import build_parser, main
 from crr_core.cli.inputs import spec_from
 from crr_core.data.load import parse, prepare
 from crr_core.report.recipes import both
-from tests.matching.lists import COLUMNS, sources
+from crr_core.workbench.matching import with_another_file
+from tests.matching.lists import COLUMNS, source, sources, strangers
 
 # Rows 2 and 3 of a are strangers to all of b; rows 32 on are b's rows 2 on.
 SAME, APART = Decision("a", 2, "b", 61, same=True), Decision("a", 32, "b", 2, same=False)
@@ -117,3 +118,12 @@ def test_the_command_line_from_the_example_to_a_saved_analysis(tmp_path, monkeyp
     said = crr(f"estimate --match {files} --matchings 2 --decisions decisions.json --save a.json")
     assert "Threshold 0.99" in said and "1 the same person" in said
     assert main(["run", "a.json", *files.split()]) == 0
+
+
+def test_decisions_outlast_the_adding_and_leaving_out_of_a_list(parsed):
+    reading = with_another_file(read(parsed, SAME).reading)
+    three = parse([*sources(), source("c", strangers(seed=1)[0])])
+    added = prepare(three, reading)
+    assert added.data.pattern_counts[0b011] == 31
+    fewer = prepare(three, replace(added.reading, lists=("a", "c")))
+    assert fewer.reading.decisions == reading.decisions and not fewer.matching.decisions

@@ -36,7 +36,18 @@ DATES = {
 }
 DATED = ["Zenón Quiroga Lema", "Fortunato Pariona Tito", "Dionisia Ayala Roca"]
 DATED += ["Celestino Bravo Nina", "Joaquín Ochoa Vera", "Maximiliana Soto Paz"]
-PLACEHOLDERS = ["N.N.", "NN", "unknown", "Desconocido", "No identificado", "Hijo de Juan Roca", ""]
+PLACEHOLDERS = [
+    "N.N.",
+    "NN",
+    "unknown",
+    "Desconocido",
+    "No identificado",
+    "Hijo de Juan Roca",
+    "",
+    "Victim 12",
+    "Name not released",
+    "مجهول الهوية",
+]
 
 
 def rows(pairs, side):
@@ -125,6 +136,13 @@ def test_placeholders_never_match_and_are_counted_and_shown(included):
     (shown,) = dataset.excerpts
     assert shown.total == 2 * count and shown.rows["name"].tolist() == 2 * PLACEHOLDERS
     assert shown.notice.severity == ("serious" if included else "caution")
+
+
+def test_a_placeholder_that_is_not_known_is_pointed_out_and_can_be_declared():
+    unnamed = [("Tidak diketahui", f"1993-01-{day:02}", "", "", "") for day in range(1, 13)]
+    (shown,) = matched(unnamed).excerpts
+    assert (shown.notice.code, shown.total) == ("match_name_repeats", 12)
+    assert matched(unnamed, missing=["tidak diketahui"]).data.list_sizes["a"] == 60
 
 
 def test_any_order_of_rows_and_files_gives_the_same_people():

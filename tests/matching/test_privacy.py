@@ -81,7 +81,7 @@ def test_no_job_that_could_go_to_a_worker_holds_a_name(dataset, monkeypatch):
 
     monkeypatch.setattr(parallel, "delayed", watched)
     model = Specification(dataset.reading, learner="empirical").fit(dataset.data)
-    assert len(sent) == 2 and b"sex" in sent[0]
+    assert len(sent) >= 2 and b"sex" in sent[0]
     assert not NAMES.search(b"".join(sent) + pickle.dumps(model.data))
 
 

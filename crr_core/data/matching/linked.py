@@ -20,7 +20,7 @@ from crr_core.data.matching.matching import Matching, People
 from crr_core.data.packed import Packed, narrowed
 from crr_core.data.reading import AUTO, MATCHINGS, Reading
 from crr_core.data.replicates.average import average
-from crr_core.data.replicates.gather import _same_bins as same_bins
+from crr_core.data.replicates.gather import same_bins
 from crr_core.data.replicates.remarks import Digest
 from crr_core.data.shapes.roster import Roster, assign_bits
 from crr_core.data.shapes.sheets import Files

@@ -10,7 +10,7 @@ from crr_core.data.formats.table import RawTable, Remarks, find, quoted
 from crr_core.data.matching.fields import filled_levels
 from crr_core.data.reading import Reading
 from crr_core.data.shapes.ids import select_lists
-from crr_core.data.shapes.sheets import Files, sheet_named
+from crr_core.data.shapes.sheets import Files, sheet_named, shown
 from crr_core.data.vocabulary import names_source
 from crr_core.errors import InputError
 from crr_core.messages import phrase
@@ -43,7 +43,10 @@ def every_list(
     files: Files, reading: Reading, remarks: Remarks
 ) -> tuple[list[RawTable], str | None]:
     """A table for each list, and the column that named the lists if one did."""
-    files = [(name, [t.called(reading.columns) for t in tables]) for name, tables in files]
+    files = [
+        (name, [t.called(reading.columns) for t in shown(tables, reading)])
+        for name, tables in files
+    ]
     if len(files) > 1:
         return [replace(_main(held, reading, remarks), name=name) for name, held in files], None
     tables = files[0][1]

@@ -1,6 +1,7 @@
 """The rows of every list as numbers, in an order that depends only on what they hold."""
 
 import hashlib
+from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cache
@@ -12,7 +13,7 @@ from crr_core.data.formats.table import RawTable, Remarks
 from crr_core.data.matching import cells
 from crr_core.data.matching.fields import KINDS, Field
 from crr_core.data.matching.lexicon import Lexicon, lexicon_of
-from crr_core.data.matching.words import is_arabic, words_of
+from crr_core.data.matching.words import script_of, words_of
 from crr_core.data.reading import Reading
 
 SHORT_LIST = 20
@@ -107,20 +108,29 @@ def _values(
     return _labels(tables, field, reading, remarks)
 
 
+def _report_repeats(table: RawTable, names: Sequence[tuple[str, ...]], remarks: Remarks) -> None:
+    """A name far commoner than the other common ones may be a placeholder that is not known."""
+    commonest = Counter(filter(None, names)).most_common(5)
+    least = max(8, 4 * commonest[4][1] if len(commonest) == 5 else 0)
+    suspects = {name for name, count in commonest if count >= least}
+    rows = np.flatnonzero([name in suspects for name in names])
+    remarks.about(table, rows, "match_name_repeats", "caution", list=table.name)
+
+
 def _names(
     tables: Sequence[RawTable], field: Field, reading: Reading, remarks: Remarks, order: Ints
 ) -> tuple[Lexicon, Bools]:
-    texts: list[str] = []
+    texts, read = list[str](), cache(words_of)
     for table in tables:
         titles = field.columns.get(table.name)
-        texts += cells.names_in(table, titles, reading) if titles else [""] * len(table)
-    read = cache(words_of)
+        texts += (own := cells.names_in(table, titles, reading) if titles else [""] * len(table))
+        _report_repeats(table, [read(text).words for text in own], remarks)
     names = [read(texts[at]) for at in order]
     lists = np.repeat(np.arange(len(tables)), [len(table) for table in tables])
     asked = np.array([table.name in field.columns for table in tables])[lists]
-    scripts = [is_arabic(name.words[0]) for name in names if name.words]
-    if fewer := min(sum(scripts), len(scripts) - sum(scripts)):
-        many = fewer > _OTHER_SCRIPT * len(scripts)
+    scripts = Counter(script_of(name.words[0]) for name in names if name.words)
+    if fewer := scripts.total() - max(scripts.values(), default=0):
+        many = fewer > _OTHER_SCRIPT * scripts.total()
         remarks.say("match_two_scripts", "serious" if many else "caution", count=fewer)
     return lexicon_of(names, lists), asked & np.array([not name.words for name in names])
 

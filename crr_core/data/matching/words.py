@@ -8,16 +8,20 @@ from functools import cache
 _LETTERS = str.maketrans("ٱىیئؤةۀکگڤıłøđ", "ايييوههككفilod", "ـء'’‘`ʿʾʻ´")
 _MARKS = re.compile("[\u0300-\u036f\u0610-\u061a\u064b-\u065f\u0670\u200c\u200d]")
 _WORD = re.compile(r"(?:[^\W\d_]|[\u0900-\u0963\u0981-\u0dff])+")
-_ARABIC = re.compile("[\u0600-\u06ff]")
 _UNKNOWN = re.compile(
     r"\b(?:n n|nn+|xx+|unknown|unk|unidentified|unnamed|anonymous|not (?:known|identified|named)"
     r"|no name|(?:john|jane) doe|[fl]nu|withheld|desconocid[oa]s?|no identificad[oa]s?|ignorad[oa]"
     r"|sin (?:nombre|apellidos?|identificar|datos?|informacion)|se (?:desconoce|ignora)"
+    r"|not (?:available|given|released|recorded|stated|disclosed)|undisclosed|redacted|no consta"
+    r"|no (?:registra|registrad[oa]|disponible|se sabe)|desconhecid[oa]|nao identificad[oa]"
+    r"|non identifiee?|unbekannt|sconosciut[oa]|bilinmiyor|nepoznat[aio]?|неизвестн\w+|невідом\w+"
     r"|anonim[oa]|fulan[oa]|inconnue?|majh(?:u|ou|oo)l"
     r"|(?:ال)?مجهول(?:ه|ون|ين)?|غير (?:معروف|معلوم|محدد)ه?|(?:بدون|بلا) اسم|فلانه?)\b"
 )
 _NOBODY = re.compile(
-    r"n ?[ad]|s [dni]|nan|null|none|missing"
+    r"n ?[ad]|s [dni]|nan|null|none|missing|anon|tb[cd]"
+    r"|(?:(?:an?|un|una|adult|young) )?(?:male|female|victim|civilian|person|body|soldier|victima"
+    r"|civil|persona|cadaver|campesin[oa]|soldado|masculino|femenino|varon)"
     r"|(?:(?:el|la|un|una|su|the|a) )?(?:hij[oa]|hijit[oa]|espos[oa]|herman[oa]|madre|padre|mama"
     r"|papa|niet[oa]|sobrin[oa]|ti[oa]|prim[oa]|abuel[oa]|viuda|mujer|hombre|nin[oa]|bebe|menor"
     r"|conviviente|familiar|son|daughter|wife|husband|brother|sister|mother|father|child|baby"
@@ -34,6 +38,8 @@ _SERVANT = re.compile(
     r"\b[ae]bd(?: ?[aeiou]l|[aeou](?=([rsnzt])\1)\1|[aeou](?= )|(?= )) ?(?=\w{3})"
 )
 _JOINS = (
+    (re.compile(r"^ma (?=\w{2,} \w{2,} \w)"), "maria "),
+    (re.compile(r" (?:a|alias) (?:el|la) \w+$| alias .*"), ""),
     (re.compile(r"\babd[ aeou]*l+ ?(?:al)?l?ah?\b"), "abdala"),
     (_SERVANT, "abd"),
     (re.compile(r"\bab(?:ou|u|o) ?(?:[ae]l )?(?=\w{3})"), "abu"),
@@ -66,9 +72,9 @@ def plain(text: str) -> str:
     return _MARKS.sub("", unicodedata.normalize("NFKD", text.casefold())).translate(_LETTERS)
 
 
-def is_arabic(text: str) -> bool:
-    """Does it hold an Arabic letter?"""
-    return bool(_ARABIC.search(text))
+def script_of(word: str) -> str:
+    """What Unicode calls the script of its first letter, such as LATIN or ARABIC."""
+    return unicodedata.name(word[0], "").partition(" ")[0]
 
 
 def sound(word: str) -> str:

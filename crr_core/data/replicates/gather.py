@@ -151,7 +151,7 @@ def _hint(parts: Sequence[Part], files: Files, reading: Reading) -> str:
     )
 
 
-def _same_bins(versions: list[CaptureData], reading: Reading) -> None:
+def same_bins(versions: list[CaptureData], reading: Reading) -> None:
     """Bins of whole numbers have names of their own, which fit only if every replicate has them."""
     for rule in reading.bins:
         if rule.column in reading.covariates and (names := general_labels(rule)):
@@ -187,7 +187,7 @@ def gather(
         versions.append(narrowed(data))
     if never or first is None:
         raise InputError(next(iter(never.values()), phrase("There is no replicate to read.")))
-    _same_bins(versions, first.people.reading)
+    same_bins(versions, first.people.reading)
     packed = Packed.of(versions)
     sizes = [each.observed for each in packed]
     if min(sizes) == max(sizes):
