@@ -51,7 +51,7 @@ def test_the_example_is_matched_pooled_and_estimated(parsed):
     assert (estimate.pooling.kind, estimate.pooling.count) == ("matchings", 10)
     assert estimate.pooling.between_share > 0
     assert "matchings_pooled" in {each.code for each in estimate.warnings}
-    (other,) = compare(dataset.data, ["independence"])
+    other = compare(dataset.data, ["independence"]).methods["independence"]
     assert other.pooling.kind == "matchings"
 
 
@@ -157,7 +157,7 @@ def test_splinks_weights_are_those_of_the_model(monkeypatch):
 def test_a_kind_world_is_matched_well_and_one_of_bare_names_gets_a_serious_warning():
     kind = scored(World("test kind", "spanish", people=800), 0)
     assert min(kind["precision"], kind["recall"]) > 0.96 and abs(kind["error"]) < 0.03
-    assert not kind["serious"] and kind["exact_error"] > 1
+    assert not kind["serious"] and kind["exact: error"] > 1
     assert scored(World("test bare", "spanish", ("name",), 800, 0, short=0.4), 0)["serious"]
 
 
