@@ -85,15 +85,17 @@ def show() -> None:
         return
     if not curve.complete:
         text.box("caution", m("ui.choices.stopped", done=len(curve.points), steps=steps))
-    text.write(words.curve_sentence(curve), style="heading")
-    if moves := words.move_sentences(curve):
+    text.write(words.curve_sentence(curve, m), style="heading")
+    if moves := words.move_sentences(curve, m):
         st.html(text.tag("p", t("Starting from your settings:")) + text.bullets(moves[:6]))
     if curve.ranked:
-        chart("curve", curve_figure(curve, m), lambda: tables.curve_table(curve), m("ui.alt.curve"))
+        chart(
+            "curve", curve_figure(curve, m), lambda: tables.curve_table(curve, m), m("ui.alt.curve")
+        )
     missing = len(curve.points) - len(curve.ranked)
     text.small(m("ui.choices.reading"), m("ui.choices.missing", count=missing) if missing else "")
     if curve.influence:
         with st.expander(t("How far each choice moves the answer")):
-            table("influence", tables.influence_table(curve))
+            table("influence", tables.influence_table(curve, m))
     with st.expander(t("Every estimate")):
-        table("curve-numbers", tables.curve_table(curve))
+        table("curve-numbers", tables.curve_table(curve, m))

@@ -26,23 +26,25 @@ def show() -> None:
             st.subheader(t("Are the learnt probabilities right?"), anchor=False)
             text.small(about := m("ui.diagnostics.calibration"))
             figure = calibration_figure(found.calibration, m)
-            chart("calibration", figure, lambda: tables.calibration_table(found.calibration), about)
+            chart(
+                "calibration", figure, lambda: tables.calibration_table(found.calibration, m), about
+            )
         with right:
             st.subheader(t("How likely were people to be recorded?"), anchor=False)
             text.small(about := m("ui.diagnostics.gamma"))
-            chart("gamma", gamma_figure(found, m), lambda: tables.gamma_table(found), about)
+            chart("gamma", gamma_figure(found, m), lambda: tables.gamma_table(found, m), about)
     if learnt and found.least_recorded:
         with st.expander(t("Who is least likely to be recorded?")):
-            table("least-recorded", tables.reach_table(found))
+            table("least-recorded", tables.reach_table(found, m))
     with st.expander(t("The diagnostics in numbers")):
-        table("diagnostics", tables.diagnostics_table(estimate))
+        table("diagnostics", tables.diagnostics_table(estimate, m))
 
 
 def show_self_check() -> None:
     """Whether the interval holds the truth in data drawn from the fit."""
     session, spec, m, model = start(), start().spec, messages(), results.fitted()
     text.write(m("ui.self_check.lead"), style="lead")
-    text.write(m("ui.self_check.how"), words.self_check_limits(model))
+    text.write(m("ui.self_check.how"), words.self_check_limits(model, m))
     row = st.container(horizontal=True, vertical_alignment="bottom")
     sizes = {"options": [20, 40, 100, 400], "width": 140}
     draws = choice(session.choices, row.selectbox, t("Data sets"), "draws", 40, **sizes)
@@ -53,7 +55,9 @@ def show_self_check() -> None:
         with working(t("Simulating and refitting"), on_request=asked) as progress:
             session.keep("self check", key, self_check(model, *key, spec.seed, progress=progress))
     if check := session.peek("self check", key):
-        said = f"{words.self_check_sentence(check)} {m('ui.self_check.failed') * check.undercovers}"
-        text.box("serious" if check.undercovers else "note", said.strip())
+        advice = f" {m('ui.self_check.failed')}" * check.undercovers
+        text.box("serious" if advice else "note", words.self_check_sentence(check, m) + advice)
         figure = self_check_figure(check, m)
-        chart("self-check", figure, lambda: tables.self_check_table(check), m("ui.alt.self_check"))
+        chart(
+            "self-check", figure, lambda: tables.self_check_table(check, m), m("ui.alt.self_check")
+        )

@@ -21,7 +21,7 @@ def show() -> None:
         text.write(m("evidence.how"), m("evidence.scope"))
         results.summary(full=True)
         return
-    text.write(words.held_out_sentence(found, m))
+    text.write(words.held_out_sentence(found, m), words.checked_data_sentence(results.fitted(), m))
     if found.held_out:
         figure = held_out_figure(found, estimate.benchmark.record, m)
         chart("held-out", figure, lambda: held_out_table(found, m), m("ui.alt.held_out"))

@@ -36,4 +36,4 @@ def show() -> None:
         for column, measure in zip(st.columns(3), MEASURES, strict=True):
             with column:
                 figure, alt = simulation_figure(found, b, measure, m), m("ui.alt.simulation", b=b)
-                chart(f"{measure}-{b}", figure, lambda: simulation_table(found), alt)
+                chart(f"{measure}-{b}", figure, lambda: simulation_table(found, m), alt)

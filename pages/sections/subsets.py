@@ -17,7 +17,7 @@ def show() -> None:
     data, level = session.dataset.data, session.spec.level
     found = session.of_data(f"candidates {level}", lambda: candidate_subsets(data, level=level))
     text.write(m("ui.subsets.choose"), style="lead")
-    text.write(f"{study_sentences.subsets_sentence(found)} {m('ui.subsets.how')}")
+    text.write(f"{study_sentences.subsets_sentence(found, m)} {m('ui.subsets.how')}")
     text.small(
         t("The subset in use is {lists:and}.", lists=session.subset) if session.subset else "",
         m("ui.subsets.replicates") if data.replicates else "",
@@ -26,4 +26,4 @@ def show() -> None:
     label = t("Show each subset's estimate")
     if reveal := choice(session.choices, st.toggle, label, "subset_results", False):
         text.box("caution", m("ui.subsets.revealed"))
-    table("subsets", study_tables.subset_table(found, reveal))
+    table("subsets", study_tables.subset_table(found, reveal, m))
