@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field
 from typing import Literal
 
-from crr_core.messages import ENGLISH, Messages
+from crr_core.messages import ENGLISH, Messages, Phrase
 
 Severity = Literal["note", "caution", "serious"]
 Value = str | float | tuple[str, ...]
@@ -44,5 +44,7 @@ class Notice:
 
 def notice(code: str, severity: Severity, /, **values: Value) -> Notice:
     """Build the notice whose templates are ``notice.<code>.message`` and ``.advice``."""
-    message = ENGLISH(f"notice.{code}.message", **values)
+    key = f"notice.{code}.message"
+    message = Phrase(ENGLISH(key, **values))
+    message.template, message.values = key, values
     return Notice(code, message, severity, tuple(values.items()))

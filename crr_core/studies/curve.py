@@ -174,7 +174,8 @@ def _fit(job: tuple[Specification, CaptureData]) -> Model | str:
     try:
         return job[0].fit(job[1])
     except NotIdentifiedError as error:
-        return str(error)
+        said: str = error.args[0]
+        return said
 
 
 def _points(
