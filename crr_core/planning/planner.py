@@ -163,8 +163,8 @@ def plan(
     )
     reach = _reach(delta, direction) if bounds.failed else (bounds.upper - bounds.lower) / unseen
     start = _Start(world, total, total.between * found.pooling.of_versions, reach, found.level)
-    doubts = [each for each in found.warnings if each.severity == "serious"]
-    said = [notice("plan_doubtful", "serious"), *doubts] if doubts else []
+    said = [notice("plan_doubtful", "serious")] if found.verdict.grade == "doubtful" else []
+    said += (each for each in found.warnings if each.severity != "note")
     return start.plan(records, bounds.delta, False, said)
 
 
@@ -230,4 +230,5 @@ def plan_from_guesses(
     expected = Total(total, world.variance, total - world.unseen)
     reach = _reach(check_delta(delta), check_direction(direction))
     found = _Start(world, expected, 0, reach, check_level(level)).plan(records, delta, True, ())
-    return replace(found, warnings=(*found.warnings, notice("plan_guessed", "note")))
+    best_case = notice("plan_guessed", "note", lists=tuple(subset))
+    return replace(found, warnings=(*found.warnings, best_case))

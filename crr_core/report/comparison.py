@@ -46,8 +46,8 @@ def methods_summary(comparison: Comparison, messages: Messages = ENGLISH) -> str
 def record_note(messages: Messages = ENGLISH) -> str:
     """What the record beside each estimate is, and which method has the best."""
     best = next(iter(method_records().values()))
-    name = method_name(best.method, messages)
-    return messages("compare.record.note", checks=best.checks, best=name, held=best.held)
+    name, most = method_name(best.method, messages), max(r.held for r in method_records().values())
+    return messages("compare.record.note", checks=best.checks, best=name, held=most)
 
 
 def result_line(result: MethodResult, messages: Messages = ENGLISH) -> str:

@@ -25,7 +25,7 @@ def _planned() -> Plan:
     source = pick(st.segmented_control, t("Plan from"), "plan_from", "data", **offer)
     row = st.container(horizontal=True)
     if source == "guesses":
-        sizes = pick(row.text_input, t("Guessed list sizes"), "plan_sizes", "2000, 800, 500")
+        sizes = pick(row.text_input, t("Guessed list sizes"), "plan_sizes", "A=2000, B=800, C=500")
         total = pick(row.number_input, t("Guessed total"), "plan_total", 10_000, step=1000, **whole)
     empty = {"value": None, "placeholder": t("Default"), "step": 100, **whole}
     records = pick(row.number_input, t("More records"), "plan_records", None, **empty)

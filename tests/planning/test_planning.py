@@ -100,7 +100,7 @@ def test_a_thin_overlap_and_a_doubtful_estimate_are_said():
         (lambda: plan_from_guesses([100, 200], 500, 0), "whole number"),
         (lambda: plan_from_guesses([100, 200], 500, delta=-1), "δ|delta"),
         (lambda: plan_from_guesses([100, 200], 500, subset=["L1", "X"]), "among L1 and L2"),
-        (lambda: guessed_sizes("2,000, 800"), "thousands separator"),
+        (lambda: guessed_sizes("2,500, 800"), "thousands separator"),
         (lambda: guessed_sizes("A=5,A=6"), "cannot be read"),
     ],
 )
