@@ -1,7 +1,6 @@
 import json
 import math
 from dataclasses import replace
-from functools import partial
 from unittest.mock import patch
 
 import numpy as np
@@ -88,6 +87,11 @@ def test_the_order_of_the_columns_does_not_matter():
         assert shuffled[name].interval == pytest.approx(result.interval)
 
 
+def few_draws(method, *arguments):
+    """The two searches share their bootstrap, so one of them is enough to try it."""
+    return best_model(method, *arguments, draws=40 * (method == "loglinear-bic"))
+
+
 def tables(cells):
     counts = st.sampled_from([0, 0, 0, 1, 2, 7, 40, 900, 10**6, 10**9])
     return st.lists(counts, min_size=cells, max_size=cells)
@@ -97,7 +101,7 @@ def tables(cells):
 @given(st.sampled_from([3, 7, 7, 15]).flatmap(tables))
 def test_any_table_gives_a_possible_total_or_a_reason(cells):
     data = cell_data([cells[0] + 1, cells[1] + 1, *cells[2:]])
-    with patch.object(counts, "best_model", partial(best_model, draws=40)):
+    with patch.object(counts, "best_model", few_draws):
         found = compare(data, QUICK)
     for result in found.methods.values():
         if result.estimate is None:
