@@ -77,7 +77,7 @@ def chosen_unseen(
     fits: Sequence[Fit], penalty: float, counts: Floats, check: Callable[[], None]
 ) -> Floats:
     """The unseen under each row's best model, or infinity. ``counts`` has a column a pattern."""
-    best, unseen = np.full((2, len(counts)), np.inf)
+    best, unseen = np.full(len(counts), np.inf), np.full(len(counts), np.inf)
     for fit in fits:
         check()
         count, cost = counts[:, fit.cells], penalty * len(fit.terms)

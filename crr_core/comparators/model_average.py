@@ -50,7 +50,8 @@ class _Joint:
         total = self.observed + unseen
         shared = gammaln(total) - gammaln(unseen + 1) - gammaln(total + self.whole)
         logs: Floats = np.einsum("gm,gmu->gu", self.powers[graphs], margins) + shared
-        return logs + self.fixed[graphs, None]
+        logs += self.fixed[graphs, None]
+        return logs
 
 
 def _grid(ends: Floats, points: int) -> Floats:

@@ -9,6 +9,7 @@ from crr_core.comparators.bootstrap import chosen_unseen
 from crr_core.comparators.poisson import fit_terms
 from crr_core.comparators.selection import best_model, hierarchical_models
 from crr_core.comparators.table import table_of
+from crr_core.figures.forest import forest_figure
 from tests.comparators.worlds import cell_data
 from tests.tables import published
 
@@ -20,6 +21,8 @@ def test_kosovo_matches_silverman_chan_and_vincent():
     assert result.bootstrap_interval == pytest.approx((6_900, 18_000), rel=0.05)
     assert result.leading_interval == result.bootstrap_interval
     assert result.bootstrap_interval[1] in found.to_frame().iloc[0].tolist()
+    beside = forest_figure(found).layout.yaxis2.ticktext[0]
+    assert "to 18,000" in beside and f"held {result.record.held} of 30" in beside
     assert "taken as known, the interval would be 9,000 to 12,100" in result.particulars()
 
 
