@@ -16,6 +16,8 @@ from crr_core.studies.sweeps import size_along
 LOG_BEYOND = 15
 """The axis of people turns logarithmic once its largest number is this many times its smallest."""
 MOST_LABELS = 6
+LETTER = 0.017
+"""The share of a narrow δ axis that one letter of a label takes."""
 
 
 def _sizes(checks: Sequence[HeldOut], level: float, m: Messages) -> list[Part]:
@@ -101,15 +103,27 @@ def held_out_figure(
     )
 
 
-def _own_marks(needed: Sequence[tuple[str, float]], row: int, m: Messages) -> Part:
+def _labels(names: Sequence[str], x: Sequence[float], limit: float) -> list[str]:
+    """Names go above and below in turn. One that would overprint its neighbour is left to hover."""
+    last, labels = [(math.inf, ""), (math.inf, "")], []
+    for at, (name, value) in enumerate(zip(names, x, strict=True)):
+        place, neighbour = last[at % 2]
+        room = place - value > LETTER * limit * (len(name) + len(neighbour)) / 2
+        labels.append(name * (room and at < MOST_LABELS))
+        if room:
+            last[at % 2] = value, name
+    return labels
+
+
+def _own_marks(needed: Sequence[tuple[str, float]], limit: float, m: Messages) -> Part:
     ranked = sorted(needed, key=lambda each: -abs(each[1]))
     names = [literal(name) for name, _ in ranked]
     symbols = ["triangle-up" if value > 0 else "triangle-down" for _, value in ranked]
     words = [f"{n}: δ = {m.decimal(round(v, 2))}" for n, (_, v) in zip(names, ranked, strict=True)]
     x, marker = [abs(value) for _, value in ranked], {"size": 11, "symbol": symbols}
-    return dots(x, [row] * len(x), m("figure.own_needed"), GREEN, marker) | {
+    return dots(x, [0] * len(x), m("figure.own_needed"), GREEN, marker) | {
         "mode": "markers+text",
-        "text": [name if at < MOST_LABELS else "" for at, name in enumerate(names)],
+        "text": _labels(names, x, limit),
         "textposition": [("top center", "bottom center")[at % 2] for at in range(len(x))],
         "textfont": {"size": 10},
         **hover(words, "text"),
@@ -141,7 +155,7 @@ def evidence_strip(
     """The traces and row names that set an axis of δ, from 0 to ``limit``, against the evidence."""
     traces, rows = [], []
     if shown := [each for each in needed if 0 < size_along(each[1], direction) <= limit]:
-        traces.append(_own_marks(shown, 0, m))
+        traces.append(_own_marks(shown, limit, m))
         rows.append(m("figure.own_row"))
     if record:
         traces += _record_marks(record, direction, limit, len(rows), m)

@@ -31,7 +31,7 @@ def test_every_figure_draws_and_the_page_prints(opened):
     claims = {"by": "region", "contrast": ("Highlands", "Coast"), "threshold": 10_000}
     made = of_example("synthetic", learner="logit", repeats=1, **claims)
     page = opened(full_report(made, language="es"))
-    assert page.locator("figure").count() == 8
+    assert page.locator("figure").count() == 9
     for figure in page.locator("figure").all():
         assert figure.locator(".trace path").count() > 0
     assert "10.000" in page.locator("#figure-answer").text_content()

@@ -23,7 +23,15 @@ from tests.report.analyses import (
     words,
 )
 
-SECTIONS = ("finding", "overlaps", "sensitivity", "other_methods", "scenarios", "methods")
+SECTIONS = (
+    "finding",
+    "overlaps",
+    "evidence",
+    "sensitivity",
+    "other_methods",
+    "scenarios",
+    "methods",
+)
 
 
 @pytest.fixture(scope="module")
@@ -41,6 +49,7 @@ def test_every_section_figure_and_warning_is_there(doubtful, language):
     assert {m(f"report.{name}") for name in (*SECTIONS, "reproduce")} < set(headings)
     assert m("report.groups", by="year") in headings
     drawn = {"answer", "overlap", "epsilon", "delta", "groups", "contrast", "methods", "scenarios"}
+    drawn.add("held_out")
     assert set(figures(page)) == set(re.findall(r'<div id="figure-(\w+)"', page)) == drawn
     warnings = [*found.estimate.warnings, *found.bounds.warnings, *found.contrast.warnings]
     warnings += [each for group in found.groups for each in group.warnings]
@@ -176,4 +185,7 @@ def test_small_imputed_counts_are_not_given():
 def test_replicates_are_reported(language):
     m, text = Messages(language), words(full_report(in_replicates(), language=language))
     assert m("report.methods_replicates", replicates=3) in text and "Rubin, D. (1987)" in text
-    assert m("pooling.averaged") in text and m("pooling.both", count=0, share=0, of="")[:30] in text
+    assert (
+        m("pooling.averaged") in text
+        and m("pooling.replicates_imputed", count=0, share=0, of="")[:30] in text
+    )
