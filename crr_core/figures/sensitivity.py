@@ -184,7 +184,9 @@ def delta_figure(
     if rows:
         split = ROW * len(rows) / (height - 200)
         axes["xaxis"] |= {"anchor": "y2"}
-        axes["yaxis"] |= {"domain": [split + 0.05, 1]}
+        # The plot is shorter above the strip, so the floor's label needs more of its range.
+        low, high = axes["yaxis"]["range"]
+        axes["yaxis"] |= {"domain": [split + 0.02, 1], "range": [low - 0.08 * (high - low), high]}
         axes["yaxis2"] = row_axis(rows, 14, domain=[0, split], fixedrange=True)
     failed = all(each.failed for each in sweep)
     return figure(
