@@ -31,16 +31,20 @@ def test_json_has_the_public_keys_and_the_published_values(crr):
     for name in ("ci_wald", "ci_log", "ci_imbens_manski"):
         assert bounds[name][0] < bounds["lower"] < bounds["upper"] < bounds[name][1]
     assert {tuple(each) for each in found["warnings"]} == {("code", "message")}
-    assert (found["failure"], found["verdict"]["grade"]) == (None, "sound")
+    assert (found["failure"], found["verdict"]["calculation"]) == (None, "sound")
+    assert (found["verdict"]["grade"], found["verdict"]["assumption"]) == (
+        "caution",
+        "contradicted",
+    )
     assert not {"groups", "contrast", "tipping_point"} & set(found)
 
 
 def test_text_gives_the_answer_first_and_names_the_defaults(crr):
-    first, second, *_ = crr.text("estimate peru.csv --subset CVR,DP").splitlines()
+    first, claim, _, second, *_ = crr.text("estimate peru.csv --subset CVR,DP").splitlines()
     assert "24,692" in first and "68,000" in first and "64,000 to 73,000" in first
-    assert "not on ODH" in second
+    assert "at least about 44,000" in claim and "not on ODH" in second
     text = crr.text("estimate synthetic.csv")
-    assert "The subset is the default" in text
+    assert "CRR chose Commission and Ombudsman" in text and "choose with --subset" in text
     assert "--covariates could use: region, perpetrator" in text
 
 
