@@ -70,11 +70,7 @@ def _by_name(name: str, dataset: Dataset) -> str | None:
     if name == dataset.reading.id or (vocabulary.names_id(name) and several):
         return _ID
     if name not in dataset.candidates:
-        return (
-            _ID
-            if name in ("column 1", "Unnamed: 0")
-            else phrase("It is free text, such as a name.")
-        )
+        return _ID if name in vocabulary.ROW_NAMES else phrase("It is free text, such as a name.")
     if vocabulary.names_source(name) or vocabulary.names_times(name):
         return _CAPTURE
     if vocabulary.may_name_count(name):

@@ -10,6 +10,8 @@ ABSENT = rf"[+-]?0{_ZEROS}|false|no|n|falso|faux|non|n[aã]o|falsch|nein"
 
 NOT_APPLICABLE = r"na|n/a|n\.a\.?|nan|nat|null|<na>"
 """In a list's column, absent; but that is said."""
+NO_SOURCE = r"n/a|nan|null|#n/a|(?-i:NA)"
+"""Where a list is named: a list may well be called Na or nA."""
 ERROR_CELLS = (
     r"#n/[ad]|#¡?(?:div/0|value|valor|ref|num|null|nulo|spill|calc|error)!|#¿?(?:name|nombre)\?"
     r"|err:\d{3}"
@@ -34,6 +36,9 @@ UNKNOWN_LABELS = (
     r"|-(?:1|9+)|9999-\d\d-\d\d|0000-00-00|1900-01-01)[)\]]?"
 )
 """Categories that are pointed out as likely codes for unknown."""
+
+ROW_NAMES = ("column 1", "Unnamed: 0", "...1")
+"""What a first column is called when it had no name, as R's and pandas's row names have none."""
 
 TOTAL = (
     r"(?:(?:grand|gran|sub|overall|column)[ -]?)?(?:total(?:s|es|e)?|totaux|sum|suma|summe|gesamt)"

@@ -1,6 +1,7 @@
 """The tables that people publish, each written from one of two known tallies."""
 
 import io
+import re
 import shlex
 
 import numpy as np
@@ -11,7 +12,7 @@ from crr_core import InputError, NotIdentifiedError, Reading, fit, load
 from crr_core.cli import main
 from crr_core.data.shapes.proposal import UnclearReadingError
 from crr_core.messages import Messages
-from tests.data.files import TALLY, loud, notices, read, records, source, tally, zipped
+from tests.data.files import TALLY, long_table, loud, notices, read, records, source, tally, zipped
 
 FRAME = records()
 LISTS = list("ABC")
@@ -53,6 +54,21 @@ BY_SEX = [(h, size // 3, size - size // 3) for h, size in DIGITS.items()]
 THREE_LISTS = {
     "MARK counts": rows("{} {};", DIGITS.items(), "/* Two\nlines; of comment */\n"),
     "MARK bare": rows("{}\t{} ;", DIGITS.items()),
+    "MARK statements": rows("{} {} {} 30;", BY_SEX, "proc title x;\nproc chmatrix groups=2;\n"),
+    "MARK, no semicolons": rows("{} {}", DIGITS.items(), "/* c */\n"),
+    "regions, no heading": venn("+", head=""),
+    "numbered regions": venn("", head="lists,n\n").translate(str.maketrans("ABC", "123")),
+    "numbered in words": re.sub(
+        r'"(\d)', r'"List \1', venn(" and ").translate(str.maketrans("ABC", "123"))
+    ),
+    "sources in brackets": FRAME[["id"]].assign(sources=ON.map(str)),
+    "own ids, or NA": own_ids(str.lower).add_suffix("_id").fillna("NA"),
+    "a trait with NA": marked(1, 0).assign(hiv=np.resize(["1", "0", "NA"], 160)),
+    "row names and y": rows(
+        "{},{},{}",
+        ((n, s, ",".join(h)) for n, (h, s) in enumerate(DIGITS.items(), 2)),
+        ",y,A,B,C\n",
+    ),
     "MARK groups": rows("{} {} {};", BY_SEX),
     "MARK people": rows(
         "/* {} */ {} {} 1.5;",
@@ -121,6 +137,8 @@ TWO_LISTS = [
     "A only,B only,Both\n61,43,17\n",
     "Total A,Total B,Both\n78,60,17\n",
     "n10,n01,n11,n00\n61,43,17,?\n",
+    "nA,nB,nAB\n78,60,17\n",
+    "Marked,78\nCaptured,60\nRecaptured,17\n",
     "Where,People\nA but not B,61\nB but not A,43\nIn both,17\nNeither,?\n",
 ]
 
@@ -256,3 +274,8 @@ def test_later_errors_say_how_the_file_was_read(tmp_path, capsys):
     assert capsys.readouterr().err.count("How the data were read") <= 1
     with pytest.raises(InputError, match=r"no column 'age'.*taken as the lists: A, B and q"):
         load(path, Reading(covariates=["age"]))
+
+
+def test_a_named_source_outweighs_other_columns_that_differ_between_rows():
+    table = long_table(FRAME)
+    assert tally(read(table.assign(report=np.arange(len(table)) % 97))) == TALLY

@@ -97,6 +97,25 @@ def _histories_as_names(rows: Rows, filled: Sequence[int]) -> int | None:
     return None
 
 
+def _labels_and_counts(rows: Rows, filled: Sequence[int], best: int) -> int | None:
+    """Where the records start, if they are labels with counts and the best heading is one too."""
+    pairs = [
+        at
+        for at in filled
+        if re.fullmatch(r".*[^\W\d].*\t\d+", "\t".join(filter(None, rows[at])))
+        and sum(map(bool, rows[at])) == 2
+    ]
+    named = any(sum(map(bool, rows[at])) > 1 for at in filled if pairs and at < pairs[0])
+    if (
+        len(pairs) < 3
+        or best not in pairs
+        or named
+        or re.fullmatch(r"(?:19|20)\d\d", rows[pairs[0]][-1])
+    ):
+        return None
+    return pairs[0]
+
+
 def grid_of(rows: Rows) -> Rows:
     """The filled rows, if they are few enough to be a cross table."""
     filled = [row for row in rows if any(row)]
@@ -108,7 +127,7 @@ def find_header(
 ) -> tuple[int, list[str]]:
     """The column names, and their position among the first rows, which start at ``first_row``.
 
-    Capture histories need none: the position is then that of the row before the first record.
+    Histories and labelled counts need none: the position is then that of the row before the first record.
     """
     if chosen is not None:
         if not (0 <= chosen - first_row < len(rows) and any(rows[chosen - first_row])):
@@ -131,12 +150,16 @@ def find_header(
         full = at < best and sum(map(bool, rows[at])) >= max(width - 1, 2)
         if full and any(map(names_id, rows[at])) and not any(map(names_id, rows[best])):
             best = at
+    start = _first_history(rows, filled)
+    start = _labels_and_counts(rows, filled, best) if start is None else start
+    # A last row with full rows above it heads nothing.
+    last = best == filled[-1] and sum(sum(map(bool, rows[at])) > 1 for at in filled) > 2
     if (named := _histories_as_names(rows, filled)) is not None:
         best = named
-    elif (start := _first_history(rows, filled)) is not None and not (best < start and width > 1):
+    elif start is not None and not (best < start and width > 1):
         remarks.say("no_headings", "note", table=name, row=str(start + first_row))
         return start - 1, [""] * max(map(len, rows[start:]))
-    elif _is_record(rows[best]) or _comes_again(rows, best):
+    elif last or _is_record(rows[best]) or _comes_again(rows, best):
         raise InputError(
             phrase(
                 "{file} has no row of column names. Add one above the records or, if there is "

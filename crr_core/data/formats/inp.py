@@ -15,7 +15,10 @@ from crr_core.messages import phrase
 GROUP = r"group \d+"
 """The name of a column of frequencies, where there are several."""
 _COMMENT = re.compile(r"/\*.*?(?:\*/|\Z)", re.DOTALL)
-_RECORD = re.compile(r"\s*[01.]{2,}(?:[ \t]+-?[\d.]+)+\s*;")
+_RECORD = r"[ \t]*[01.]{2,}(?:[ \t]+-?[\d.]+)+[ \t]*"
+_PREAMBLE = re.compile(rf"\s*(?:[^\W\d].*\n\s*){{0,30}}(?={_RECORD}(?:;|$))", re.MULTILINE)
+"""Titles, and the PROC statements of the older programs, before the first record."""
+_STATED = re.compile(r"groups? ?= ?(\d+)|\b(\d+) groups?\b", re.IGNORECASE)
 _WHOLE = re.compile(r"-?\d+")
 
 
@@ -23,10 +26,14 @@ def _uncommented(text: str) -> str:
     return _COMMENT.sub(lambda found: " " + "\n" * found[0].count("\n"), text)
 
 
-def _groups(histories: tuple[str, ...], numbers: list[tuple[str, ...]]) -> tuple[int, bool]:
+def _groups(
+    histories: tuple[str, ...], numbers: list[tuple[str, ...]], text: str
+) -> tuple[int, bool]:
     """How many columns are frequencies, and whether that is plain. MARK asks its user."""
     whole = next((at for at, c in enumerate(numbers) if not all(map(_WHOLE.fullmatch, c))), None)
     leading = numbers[:whole]
+    if (said := _STATED.search(text[:2000])) and 0 < int(said[1] or said[2]) <= len(leading):
+        return int(said[1] or said[2]), True
     people = np.zeros(len(histories))
     for at, column in enumerate(leading, 1):
         people += np.abs(np.array(column, dtype=float))
@@ -34,13 +41,17 @@ def _groups(histories: tuple[str, ...], numbers: list[tuple[str, ...]]) -> tuple
             return at, True
     if len(leading) < 2:
         return 1, True
-    summed = len(set(histories)) == len(histories) or "0" in leading[0]
-    return (len(leading) if summed else 1), False
+    # Where each history comes once, the rows are sums, which have no covariates.
+    once = len(set(histories)) == len(histories)
+    return (len(leading) if once or "0" in leading[0] else 1), once and whole is None
 
 
 def read_inp(content: bytes, name: str, label: str, remarks: Remarks) -> RawTable | None:
     """The table in such a file; None for any other text."""
-    if not _RECORD.match(_uncommented(content[:100_000].decode(errors="replace"))):
+    head = content[:100_000].decode(errors="replace").replace("\r\n", "\n").replace("\r", "\n")
+    bare = _uncommented(head)
+    start = _PREAMBLE.match(bare)
+    if not start or not (re.match(f"{_RECORD};", bare[start.end() :]) or head.startswith("/*")):
         return None
     text = content.decode(errors="replace").replace("\r\n", "\n").replace("\r", "\n")
     if text.rfind("/*") > text.rfind("*/"):
@@ -48,8 +59,9 @@ def read_inp(content: bytes, name: str, label: str, remarks: Remarks) -> RawTabl
             phrase("{file} has a comment that is never closed. End it with */.", file=label)
         )
     records: list[list[str]] = []
-    rows, row = [], 1
-    for record in _uncommented(text).replace("\x1a", "").split(";"):
+    rows, row = [], 1 + start[0].count("\n")
+    body = _uncommented(text)[start.end() :].replace("\x1a", "")
+    for record in body.split(";") if ";" in body else body.splitlines(keepends=True):
         if cells := record.split():
             rows.append(row + record[: record.index(cells[0])].count("\n"))
             if records and len(cells) != len(records[0]):
@@ -66,7 +78,7 @@ def read_inp(content: bytes, name: str, label: str, remarks: Remarks) -> RawTabl
         row += record.count("\n")
     limits.check_size(len(records), len(records[0]), label)
     histories, *numbers = zip(*records, strict=True)
-    groups, plain = _groups(histories, numbers)
+    groups, plain = _groups(histories, numbers, head)
     names = ["history", *(["count"] if groups == 1 else (f"group {n + 1}" for n in range(groups)))]
     names += [f"covariate {n + 1}" for n in range(len(numbers) - groups)]
     if not plain:

@@ -15,7 +15,7 @@ from crr_core.data.shapes import guess
 from crr_core.data.shapes.ids import join_rows
 from crr_core.data.shapes.proposal import Proposal
 from crr_core.data.shapes.roster import Roster
-from crr_core.data.vocabulary import names_measure
+from crr_core.data.vocabulary import names_count, names_measure
 from crr_core.messages import phrase
 from crr_core.notices import notice
 
@@ -51,7 +51,7 @@ def propose(table: RawTable, reading: Reading) -> Iterator[Proposal]:
     if not 2 <= len(names) <= limits.MAX_LISTS or not set(names) <= set(table.columns):
         return
     columns = [table[name] for name in names]
-    if any(map(names_measure, names)) or not all(
+    if any(names_measure(n) or names_count(n) for n in names) or not all(
         len(c.native) > 0.5 * c.sizes[~c.blank].sum() for c in columns
     ):
         return

@@ -7,6 +7,7 @@ from dataclasses import replace
 from functools import partial
 
 import numpy as np
+import pandas as pd
 
 from crr_core.arrays import Patterns
 from crr_core.data import limits
@@ -117,24 +118,32 @@ def _columns(table: RawTable, reading: Reading, remarks: Remarks) -> list[str]:
     return guess.list_columns(table, taken_by(reading), remarks, reading.listed)
 
 
-def _strangers(table: RawTable, found: Sequence[str], pattern: Patterns) -> list[str]:
+def _mostly_na(column: Column) -> bool:
+    return bool(column.sizes[marks_of(column).na].sum() > len(column.codes) / 2)
+
+
+def _strangers(table: RawTable, found: Sequence[str], patterns: Patterns) -> list[str]:
     """The yes/no columns that add nobody, and are named or written unlike those that do."""
-    alone = set(np.unique(pattern).tolist())
-    own = [name for bit, name in enumerate(found) if 1 << bit in alone]
+    alone = {bit for bit in range(len(found)) if (patterns == np.uint64(1 << bit)).any()}
+    own = [name for bit, name in enumerate(found) if bit in alone]
+    reached = patterns[patterns != 0] & np.uint64(sum(1 << bit for bit in alone))
 
     def looks(name: str) -> tuple[str, ...]:
         words = re.findall(r"[^\W\d_]+|\d+", name.casefold()) or [name]
         column = table[name]
-        mark = column.text[int(marks_of(column, coded=True).present.argmax())].as_py()
-        return words[0], words[-1], re.sub(r"[.,]0*$", "", mark.casefold())
+        marks = marks_of(column, coded=True)
+        mark = column.text[int(marks.present.argmax())].as_py().casefold()
+        return words[0], words[-1], re.sub(r"[.,]0*$", "", mark), str(marks.na.any())
 
-    if len(own) < 2 or not guess.on_any(table, own)[pattern != 0].all():
+    if len(own) < 2 or not reached.all():
         return []
     shared = [set(each) for each in zip(*map(looks, own), strict=True)]
     return [
         name
         for name in found
-        if name not in own and guess.on_any(table, [name]).sum() >= min(_ENOUGH, len(table) / 3)
+        if name not in own
+        if guess.on_any(table, [name]).sum() >= min(_ENOUGH, len(table) / 3)
+        or _mostly_na(table[name])
         if any(
             len(usual) == 1 and look not in usual
             for usual, look in zip(shared, looks(name), strict=True)
@@ -149,13 +158,13 @@ def _guess_lists(
     found = _columns(table, reading, remarks)
     if not 2 <= len(found) <= limits.MAX_LISTS:
         return found, []
-    pattern = _patterns(table, assign_bits(found, ())[1], reading, Remarks())
-    if not pattern.all():
+    patterns = pd.unique(_patterns(table, assign_bits(found, ())[1], reading, Remarks()))
+    if not patterns.all():
         _refuse_uncomputed(table, reading)
     merged = {name for merge in reading.merges for name in merge.lists}
     repeats = {
         name: parts
-        for name, parts in repeated_lists(found, np.unique(pattern)).items()
+        for name, parts in repeated_lists(found, patterns).items()
         if name not in merged and guess.on_any(table, [name], reading.listed).sum() > 2
     }
     if len(found) - len(repeats) < 2:
@@ -165,11 +174,9 @@ def _guess_lists(
             remarks.say("union_left_out", "note", list=name, lists=parts)
         else:
             remarks.say("copy_left_out", "caution", list=name, other=parts[0])
-    odd = (
-        []
-        if repeats or reading.listed
-        else [n for n in _strangers(table, found, pattern) if n not in merged]
-    )
+    kept = np.uint64(sum(1 << bit for bit, name in enumerate(found) if name not in repeats))
+    odd = [] if reading.listed else _strangers(table, found, patterns & kept)
+    odd = [name for name in odd if name not in (*merged, *repeats)]
     if odd:
         remarks.say("flag_not_list", "caution", columns=tuple(odd))
     return [name for name in found if name not in (*repeats, *odd)], list(repeats)

@@ -69,12 +69,23 @@ def _cut(label: str, sign: str) -> list[str]:
     return [piece for piece in re.split(sign, label, flags=re.IGNORECASE) if piece] or [label]
 
 
+def _spelled_out(label: str) -> str:
+    """``['A', 'B']`` as "A; B", and "Lists 1 and 2" as "List 1; List 2"."""
+    if inside := re.fullmatch(r"""(?:c?\(|[\[{])(["'].*["']|[^()]*[^)])[\])}]""", label):
+        return "; ".join(re.findall(r"""[^"', ][^"',]*""", inside[1])) or label
+    short, joint = r"(?:\d+|[A-Z])", r"(?:,? (?:and|y|&) | ?[,+&] ?)"
+    kind = r"(?i:list|source|sample|lista|fuente|register)"
+    if several := re.fullmatch(rf"({kind})s? ({short}(?:{joint}{short})+)", label):
+        return "; ".join(f"{several[1]} {each}" for each in re.split(joint, several[2]))
+    return label
+
+
 def split(labels: Iterable[str], whole: Collection[str] = ()) -> dict[str, tuple[str, ...]]:
     """The lists in each label. "Health and Justice" stays one, unless its parts come by themselves.
 
     Names that differ only in capitals take the first spelling. Those in ``whole`` are never cut.
     """
-    found = {label: [label] for label in labels}
+    found = {label: [label if label in whole else _spelled_out(label)] for label in labels}
     kept = {name.casefold() for name in whole}
     for sign in (_SURE, *_LIKELY, _POSSIBLE, "(?<=.)(?=.)"):
         names = {name for pieces in found.values() for name in pieces}
@@ -116,10 +127,14 @@ def _symbols(labels: Sequence[str]) -> Regions | None:
             return Regions(
                 {one: (one,), two: (two,), both: (one, two)}, totals=frozenset([one, two])
             )
-    numbered = {n: found[1] for n in labels if (found := re.fullmatch(r"[nNmM]_?([1-9]{1,8})", n))}
+    numbered = {
+        n: found[1] for n in labels if (found := re.fullmatch(r"(?:[nNmM]_?)?([1-9]{1,8})", n))
+    }
     ascending = all(list(digits) == sorted(set(digits)) for digits in numbered.values())
     if ascending and {"1", "2", "12"} <= set(numbered.values()):
-        return Regions({n: tuple(f"n{d}" for d in ds) for n, ds in numbered.items()}, vague=True)
+        alone = {digits: label for label, digits in numbered.items()}
+        members = {n: tuple(alone.get(d, d) for d in digits) for n, digits in numbered.items()}
+        return Regions(members, vague=not alone["12"].isdigit())
     return None
 
 

@@ -82,6 +82,9 @@ def _at(grid: list[list[str]], top: int, left: int) -> _Cross | None:
     corner = [part for part in re.split(r" ?[\\/] ?", grid[top][left - 1]) if part]
     corner = [] if re.fullmatch(r"column \d+", "".join(corner)) else corner
     side = next((grid[at][left - 2] for at in body if left > 1 and grid[at][left - 2]), "")
+    # Printed by pandas or R, the corner names the columns and the cell below it names the rows.
+    if top + 1 < body[0] and grid[top + 1][left - 1] and len(corner) == 1:
+        corner.insert(0, grid[top + 1][left - 1])
     above = grid[top - 1][left] if top else ""
     first = down[0] or side or (corner[0] if corner else "")
     names = first or "L1", across[0] or above or (corner[1] if len(corner) > 1 else "L2")

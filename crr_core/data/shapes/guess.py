@@ -78,7 +78,7 @@ def holds_counts(column: Column) -> bool:
 def no_count(name: str) -> bool:
     """Whether a column's name says that its numbers do not count people."""
     named = vocabulary.names_measure, vocabulary.names_id, vocabulary.names_replicate
-    return any(test(name) for test in named) or name == "column 1"
+    return any(test(name) for test in named) or name in vocabulary.ROW_NAMES
 
 
 def _list_like(name: str, column: Column, coded: bool, listed: str | None) -> str | None:
@@ -98,7 +98,8 @@ def _list_like(name: str, column: Column, coded: bool, listed: str | None) -> st
     bad, filled = column.sizes[marks.other & ~faulty].sum(), column.sizes[~column.blank].sum()
     if not bad:
         return "yes"
-    if vocabulary.names_trait(name) or vocabulary.may_name_count(name) or bad > filled / 2:
+    named = vocabulary.names_trait, vocabulary.may_name_count, vocabulary.names_times
+    if any(test(name) for test in named) or bad > filled / 2:
         return None
     amounts = ~np.isnan(numbers_of(column).values[marks.other])
     if bad <= max(1, filled / 50) or (not amounts.any() and bad <= filled / 5):
@@ -184,6 +185,7 @@ def _amounts(
         values = levels[column.codes]
         numbered = len(values) > 2 and values[0] in (0, 1) and (np.diff(values) > 0).all()
         numbered = numbered and values[-1] - values[0] < len(values) + (len(values) > 20) * 5
+        numbered |= name in vocabulary.ROW_NAMES and len(values) > 2 and (np.diff(values) > 0).all()
         tally = np.array_equal(values, np.bitwise_count(pattern))
         if (numbered or tally) and not (len(name) > 1 and name.lower() in ("count", "freq")):
             continue

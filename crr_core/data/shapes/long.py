@@ -19,7 +19,13 @@ from crr_core.data.shapes.proposal import Evidence, Proposal, choose
 from crr_core.data.shapes.roster import Roster
 from crr_core.data.values.dates import looks_like_dates
 from crr_core.data.values.marks import marks_of
-from crr_core.data.vocabulary import may_name_count, names_source, names_sources
+from crr_core.data.vocabulary import (
+    NO_SOURCE,
+    NOT_APPLICABLE,
+    may_name_count,
+    names_source,
+    names_sources,
+)
 from crr_core.errors import InputError
 from crr_core.messages import phrase
 from crr_core.notices import notice
@@ -59,10 +65,11 @@ def _evidence(table: RawTable, id_: str, name: str, reading: Reading) -> list[Ev
     """For and against this column's naming the list. Empty if nothing is for it."""
     column = table[name]
     named = names_source(name) or reading.source is not None
-    again = int((table[id_].sizes - 1)[~table[id_].blank].sum())
+    nameless = table[id_].blank | matches(table[id_].words, NOT_APPLICABLE)
+    again = int((table[id_].sizes - 1)[~nameless].sum())
     if not named and not again:
         return []
-    known = ~(table[id_].blank[table[id_].codes] | column.blank[column.codes])
+    known = ~(nameless[table[id_].codes] | column.blank[column.codes])
     ids, further = table[id_].codes[known], 0
     if again and known.any():
         further = guess.distinct(ids, column.codes[known]) - int(np.count_nonzero(np.bincount(ids)))
@@ -91,7 +98,10 @@ def _evidence(table: RawTable, id_: str, name: str, reading: Reading) -> list[Ev
 def _options(table: RawTable, reading: Reading) -> Iterator[Proposal]:
     if (id_ := _id_column(table, reading)) is None:
         return
+    repeated = len(table[id_].native) < len(table)
     for name, column in table.columns.items():
+        if not (repeated or names_source(name) or reading.source):
+            continue
         fits = (
             name not in (id_, *reading.covariates)
             and 2 <= len(column.native) <= 4 * limits.MAX_LISTS
@@ -118,7 +128,10 @@ def propose(table: RawTable, reading: Reading) -> Iterator[Proposal]:
         reading.shape or reading.count or reading.history or guess.names_columns(table, reading)
     )
     if reading.source is not None or not matched:
-        yield from (each for each in _options(table, reading) if each.score >= 0)
+        options = [each for each in _options(table, reading) if each.score >= 0]
+        # Any column may differ between a person's rows. One that is named as a source comes first.
+        named = [p for p in options if names_source(p.reading.source or "") and p.score > 0]
+        yield from named or options
 
 
 def _unsettled(table: RawTable, reading: Reading, remarks: Remarks) -> Roster:
@@ -149,11 +162,15 @@ def read_long(table: RawTable, reading: Reading, remarks: Remarks) -> Roster:
     if len(column.native) > limits.MAX_COLUMNS:
         limits.check_list_count(len(column.native))
     table.refuse_uncomputed(source)
-    unknown = column.blank | matches(column.words, r"n/a|nan|null|#n/a|(?-i:NA)")
+    unknown = column.blank | matches(column.words, NO_SOURCE)
     texts: list[str] = column.text.to_pylist()
     commonest = sorted(np.flatnonzero(~unknown), key=lambda at: (-column.sizes[at], texts[at]))
     names = split((texts[level] for level in commonest), reading.lists or ())
-    if varied := {own[0] for text, own in names.items() if own[0] != text and len(own) == 1}:
+    if varied := {
+        own[0]
+        for text, own in names.items()
+        if own[0] != text and own[0].casefold() == text.casefold()
+    }:
         remarks.say("source_case", "note", lists=tuple(sorted(varied)))
     if combined := tuple(text for text, own in names.items() if len(own) > 1):
         remarks.say("sources_split", "note", column=source, lists=combined[:3])

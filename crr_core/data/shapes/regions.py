@@ -18,7 +18,7 @@ from crr_core.data.shapes.matched import read_matched, taken_by
 from crr_core.data.shapes.proposal import Evidence, Proposal
 from crr_core.data.shapes.roster import Roster, assign_bits
 from crr_core.data.values.numbers import numbers_of, read_counts
-from crr_core.data.vocabulary import NOT_APPLICABLE, may_name_count, names_source, names_sources
+from crr_core.data.vocabulary import NO_SOURCE, may_name_count, names_source, names_sources
 from crr_core.errors import InputError
 from crr_core.messages import phrase
 from crr_core.notices import notice
@@ -28,7 +28,7 @@ _MOST_SIZES = 20_000
 
 
 def _regions(column: Column, reading: Reading) -> Regions:
-    known = ~(column.blank | matches(column.words, NOT_APPLICABLE))
+    known = ~(column.blank | matches(column.words, NO_SOURCE))
     return regions_of(column.text.filter(known).to_pylist(), reading.lists or ())
 
 
@@ -95,7 +95,7 @@ def ways_to_count(
     """The reading in which each count is of exactly its lists, and the one in which it is not."""
     shared = list(exact.evidence)
     if count and (apart := [name for name in regions.lists if name not in regions.overlapping]):
-        weight = -2 if len(regions.overlapping) > len(apart) + 1 else -4
+        weight = -2 if len(regions.overlapping) >= len(apart) else -4
         shared.append(
             (weight, phrase("{names:and} would overlap with no other list.", names=apart[:8]))
         )
@@ -126,7 +126,8 @@ def _sources(table: RawTable, reading: Reading) -> Iterator[tuple[str, Regions]]
         if name in taken_by(reading) or reading.source not in (None, name):
             continue
         most = MOST_LABELS if names_source(name) or names_sources(name) or reading.source else 130
-        if 3 <= len(column.native) <= most and matches(column.words, r".*\pL.*").sum() >= 3:
+        label = r".*\pL.*" if most < MOST_LABELS else ".+"
+        if 3 <= len(column.native) <= most and matches(column.text, label).sum() >= 3:
             regions = _regions(column, reading)
             if regions.overlapping:
                 yield name, regions
@@ -141,6 +142,8 @@ def propose(table: RawTable, reading: Reading) -> Iterator[Proposal]:
             _count_column(table, name, reading),
             reading.id or guess.id_column(table, [name]),
         )
+        if not count and all(text.isdigit() for text in regions.members):
+            continue
         if id_ and len(table[id_].native) < len(table) and not count:
             continue
         evidence: list[Evidence] = [
@@ -188,13 +191,14 @@ def read_regions(table: RawTable, reading: Reading, remarks: Remarks) -> Roster:
     source = _source(table, reading)
     regions, counted = _regions(table[source], reading), _count_column(table, source, reading)
     called = _chosen(regions, reading.lists)
-    names = [own for name in regions.lists if (own := called(name))]
+    found = regions.lists if counted else sorted(regions.lists)
+    names = [own for name in found if (own := called(name))]
     names = (
         list(reading.lists) if set(reading.lists or ()) == set(names) and reading.lists else names
     )
     lists, bits = assign_bits(names, reading.merges)
     column = table[source]
-    silent = column.blank | matches(column.words, NOT_APPLICABLE)
+    silent = column.blank | matches(column.words, NO_SOURCE)
     summed = ~silent & np.array([label not in regions.members for label in column.text.to_pylist()])
     remarks.about(
         table, np.flatnonzero(summed[column.codes]), "totals_row", "note", table=table.name

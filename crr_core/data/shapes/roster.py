@@ -13,7 +13,7 @@ from crr_core.data.formats.column import Column
 from crr_core.data.formats.table import RawTable, Remarks, find, quoted, some
 from crr_core.data.reading import Merge, Reading
 from crr_core.data.values.covariates import is_free_text, read_covariate
-from crr_core.data.vocabulary import names_replicate
+from crr_core.data.vocabulary import ROW_NAMES, names_replicate
 from crr_core.errors import InputError
 from crr_core.messages import phrase
 from crr_core.notices import Severity, Value
@@ -103,7 +103,7 @@ class Roster:
 
 def _row_names(name: str, column: Column) -> bool:
     """R and pandas write the rows' names in a first column that has no name."""
-    return name in ("column 1", "Unnamed: 0") and len(column.native) == len(column.codes)
+    return name in ROW_NAMES and len(column.native) == len(column.codes)
 
 
 def assign_bits(
