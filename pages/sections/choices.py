@@ -27,7 +27,7 @@ def _also(
     usual: Sequence[Any],
     name: Callable[[Any], str] = str,
 ) -> list[Any]:
-    look = {"format_func": name, "placeholder": t("None"), "select_all": False, "wrap": True}
+    look = {"format_func": name, "placeholder": t("No others"), "select_all": False, "wrap": True}
     store, key = start().choices, f"curve_{key}"
     return choice(store, st.multiselect, label, key, list(usual), options=options, **look)
 

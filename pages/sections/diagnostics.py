@@ -23,14 +23,14 @@ def show() -> None:
     if learnt:
         left, right = st.columns(2, gap="medium")
         with left:
-            st.subheader(t("Are the learnt probabilities right?"), anchor=False)
+            st.header(t("Are the learnt probabilities right?"), anchor=False)
             text.small(about := m("ui.diagnostics.calibration"))
             figure = calibration_figure(found.calibration, m)
             chart(
                 "calibration", figure, lambda: tables.calibration_table(found.calibration, m), about
             )
         with right:
-            st.subheader(t("How likely were people to be recorded?"), anchor=False)
+            st.header(t("How likely were people to be recorded?"), anchor=False)
             text.small(about := m("ui.diagnostics.gamma"))
             chart("gamma", gamma_figure(found, m), lambda: tables.gamma_table(found, m), about)
     if learnt and found.least_recorded:

@@ -29,7 +29,7 @@ def show() -> None:
         with st.expander(t("The held-out lists in numbers")):
             table("held-out-numbers", held_out_table(found, m, narrow=True))
     text.small(*words.unchecked_sentences(found, m))
-    st.subheader(t("Do other subsets agree?"), anchor=False)
+    st.header(t("Do other subsets agree?"), anchor=False)
     text.write(words.rivals_sentence(found, m) or m("evidence.no_rivals"))
     if found.rivals:
         table("rivals", rival_table(found, m, narrow=True))

@@ -32,7 +32,7 @@ def show() -> None:
     found = kept["simulation"]
     text.small(m("ui.simulation.reading", draws=found.draws, target=found.inverse_psi))
     for b in (1, 10):
-        st.subheader(m(f"ui.simulation.b{b}"), anchor=False)
+        st.header(m(f"ui.simulation.b{b}"), anchor=False)
         for column, measure in zip(st.columns(3), MEASURES, strict=True):
             with column:
                 figure, alt = simulation_figure(found, b, measure, m), m("ui.alt.simulation", b=b)

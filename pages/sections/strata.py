@@ -27,7 +27,12 @@ def show() -> None:
     left, middle, right = st.columns(3)
     with left:
         one_of(
-            t("Strata"), "strata_here", spec.strata, session.columns, session.stratify, t("None")
+            t("Strata"),
+            "strata_here",
+            spec.strata,
+            session.columns,
+            session.stratify,
+            t("No strata"),
         )
     if not (spec.strata and (strata := results.fitted().strata)):
         offer(session.likely_group(), t("Use it as strata"), session.stratify)

@@ -69,7 +69,7 @@ def show() -> None:
         spec.alongside or (),
         lambda subset: session.update(alongside=subset or None),
         options=list(dict.fromkeys([(), *session.other_subsets, spec.alongside or ()])),
-        format_func=lambda subset: ", ".join(subset) or m.t("None"),
+        format_func=lambda subset: ", ".join(subset) or m.t("No second subset"),
         width=320,
     )
     if spec.alongside:

@@ -81,7 +81,9 @@ def _expert_controls(session: Session) -> None:
     spec, number, m = session.spec, st.number_input, messages()
     empty = {"value": None, "placeholder": t("Default")}
     if session.columns:
-        one_of(t("Strata"), "strata", spec.strata, session.columns, session.stratify, t("None"))
+        one_of(
+            t("Strata"), "strata", spec.strata, session.columns, session.stratify, t("No strata")
+        )
     if session.has_gaps:
         _pick(session, t("Unknown values"), "unknown", TREATMENTS)
     if session.has_gaps and spec.unknown == "impute":
