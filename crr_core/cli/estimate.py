@@ -4,12 +4,14 @@ import argparse
 
 from crr_core.cli.files import existing, write_file
 from crr_core.cli.inputs import load_from
+from crr_core.cli.match import threshold_blocks
 from crr_core.cli.output import notice_lines, say
 from crr_core.cli.verdict import answer_blocks, checked_fit, lines, verdict_blocks
 from crr_core.data.load import Dataset
 from crr_core.errors import InputError
 from crr_core.model import Model
 from crr_core.report import evidence_sentences, sentences, tables
+from crr_core.report.matching import match_error_sentence
 from crr_core.report.plain import plain_findings, to_json
 from crr_core.report.saved import Scenario, saved_analysis, scenario
 from crr_core.report.saved_format import FORMAT, dumps, loads
@@ -27,7 +29,9 @@ def settings_line(model: Model, epsilon: float) -> str:
         parts += [f"{name} {getattr(model, name)}" for name in ("learner", "folds", "repeats")]
         parts += [f"imputations {model.imputations}"] * bool(model.imputations)
         parts += ["unknown values as a category"] * (model.unknown == "category")
-    parts += [f"replicates {len(model.data.replicates)}"] * bool(model.data.replicates)
+    parts += [f"{model.data.versions_are} {len(model.data.replicates)}"] * bool(
+        model.data.replicates
+    )
     parts.append(f"seed {model.seed}" if model.data.covariates else "no covariates")
     return f"{'; '.join(parts)}; epsilon {epsilon:g}."
 
@@ -64,6 +68,7 @@ def describe(found: Findings) -> list[str]:
         *answer_blocks(model, estimate),
         sentences.weighed_bounds(bounds, estimate) if bounds and not estimate.failed else "",
         sentences.weighed_tipping(tip, estimate) if tip else "",
+        match_error_sentence(found.match_error) if found.match_error else "",
         lines(verdict, f"{checks} See crr evidence for the checks and the track record.".strip()),
         causes,
         tables.estimate_table(estimate, bounds).to_text(),
@@ -107,4 +112,5 @@ def run(args: argparse.Namespace) -> None:
     if args.json:
         print(to_json(plain_findings(found)))
     else:
-        say(*describe(found), _hint(dataset), saved)
+        matching = threshold_blocks(dataset, found.model.subset, spec.level)
+        say(*describe(found), *matching, _hint(dataset), saved)

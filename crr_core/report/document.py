@@ -20,7 +20,14 @@ from crr_core.estimation.grouping import POOLED, UNKNOWN
 from crr_core.messages import Messages
 from crr_core.model import Model
 from crr_core.options import SUPPRESS_BELOW
-from crr_core.report import evidence_sentences, evidence_tables, sentences, small_strata, tables
+from crr_core.report import (
+    evidence_sentences,
+    evidence_tables,
+    matching,
+    sentences,
+    small_strata,
+    tables,
+)
 from crr_core.report.charts import charts
 from crr_core.report.comparison import method_table, methods_summary, record_note
 from crr_core.report.figure_page import POLICY
@@ -30,6 +37,7 @@ from crr_core.report.suppression import UNNAMED, SuppressingMessages, check_limi
 from crr_core.spec import Specification
 from crr_core.studies.findings import findings
 from crr_core.studies.groups import Group, Groups
+from crr_core.studies.match_thresholds import match_thresholds
 from crr_core.studies.summary import SMALLEST_SAVED_GROUP
 
 REPORT_DELTA = 0.2
@@ -123,7 +131,10 @@ def html_report(
     checks = discreet_evidence(model, model.evidence(spec.level), suppress_below)
     figures = charts(found, checks, comparison, scenarios, truth, suppress_below, m)
     reasons = (*found.estimate.verdict.reasons, *(found.bounds.warnings if found.bounds else ()))
+    thresholds = match_thresholds(dataset, model.subset, spec.level) if dataset.matching else None
     context: dict[str, Any] = {
+        "matching": matching,
+        "thresholds": thresholds,
         "m": m,
         "say": sentences,
         "weigh": evidence_sentences,

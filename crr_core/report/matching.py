@@ -37,10 +37,11 @@ def _choice_name(choice: MatchChoice, first: MatchChoice, m: Messages) -> str:
     return m.t("{matching} (in use)", matching=name) if choice is first else name
 
 
-def threshold_table(found: MatchThresholds, m: Messages = ENGLISH) -> Table:
-    """A row for each way to match."""
+def threshold_table(found: MatchThresholds, m: Messages = ENGLISH, counts: bool = True) -> Table:
+    """A row for each way to match. The ``counts`` of people documented differ by small numbers."""
     rows = (
-        {m.t("Matching"): _choice_name(each, found.choices[0], m), m.t("Documented"): each.observed}
+        {m.t("Matching"): _choice_name(each, found.choices[0], m)}
+        | ({m.t("Documented"): each.observed} if counts else {})
         | _numbers(each.point, m)
         for each in found
     )

@@ -100,7 +100,7 @@ def plain_findings(found: Findings) -> dict[str, Any]:
         "imputed": dict(model.gaps.counts),
         "findings": plain_causes(model, found.estimate, found.bounds),
     }
-    for name in ("bounds", "contrast", "tipping_point", "group_tipping_point"):
+    for name in ("bounds", "contrast", "tipping_point", "group_tipping_point", "match_error"):
         if getattr(found, name) is not None:
             result[name] = plain(getattr(found, name))
     for name in ("bounds", "tipping_point", "group_tipping_point"):

@@ -49,6 +49,8 @@ def python(sources: Sequence[Source], spec: Specification) -> str:
     names = ["Reading", *(name for name, used in parts.items() if used), "fit", "load"]
     names += ["example"] * bool(example) + ["estimate_groups"] * bool(spec.by or spec.strata)
     names += ["total_tipping_point"] * (spec.threshold is not None)
+    shares = {"missed": spec.missed_matches, "false": spec.false_matches}
+    names += ["match_error"] * any(shares.values())
     names += ["contrast_groups", "group_tipping_point"] * bool(spec.contrast)
     choices = [f"    {name}={value!r}," for name, value in _changed(reading).items()]
     fitting = {name: getattr(spec, name) for name in ("learner", "folds", "repeats", "seed")}
@@ -78,6 +80,9 @@ def python(sources: Sequence[Source], spec: Specification) -> str:
     if spec.threshold is not None:
         tip = _call("total_tipping_point", "model", threshold=spec.threshold, **bounding)
         lines += [f"tip = {tip}", "print(tip.outcome, tip.delta)"]
+    if any(shares.values()):
+        corrected = _call("match_error", "model", **shares, epsilon=spec.epsilon, level=spec.level)
+        lines += [f"corrected = {corrected}", "print(corrected.estimate, corrected.ci_log)"]
     if spec.strata:
         strata = _call("estimate_groups", "model", by=spec.strata, **shared)
         lines += [

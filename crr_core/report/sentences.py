@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterator, Sequence
 
+from crr_core.data.capture import CaptureData
 from crr_core.data.load import Dataset
 from crr_core.data.reading import Filter, Reading
 from crr_core.estimation.bounds import Bounds
@@ -198,6 +199,12 @@ def contrast_sentence(contrast: Contrast, messages: Messages = ENGLISH) -> str:
     return _with_share(sentence + caveat, contrast.pooling, "difference", messages)
 
 
+def averaged(data: CaptureData, m: Messages = ENGLISH) -> str:
+    """That the counts shown are those of an average version, if there are versions."""
+    key = "matching.averaged" if data.versions_are == "matchings" else "pooling.averaged"
+    return m(key) if data.replicates else ""
+
+
 def _treatment(model: Model, m: Messages) -> Iterator[str]:
     """How unknown values, replicates and strata were dealt with."""
     if model.imputations:
@@ -206,7 +213,9 @@ def _treatment(model: Model, m: Messages) -> Iterator[str]:
         )
     elif lacking := [name for name in model.data.covariates if model.data.rows[name].hasnans]:
         yield m("report.methods_category", columns=lacking)
-    if model.data.replicates:
+    if model.data.versions_are == "matchings":
+        yield m("matching.pooled", count=len(model.data.replicates))
+    elif model.data.replicates:
         yield m("report.methods_replicates", replicates=len(model.data.replicates))
     if model.strata:
         yield m("report.methods_strata", column=model.strata.column, strata=len(model.strata.each))
@@ -274,10 +283,10 @@ def groups_caveat(estimate: Estimate, messages: Messages = ENGLISH) -> str:
 def plain_pooling(estimate: Estimate, messages: Messages = ENGLISH) -> str:
     """What was imputed or pooled, without jargon; empty if nothing was."""
     pooling = estimate.pooling
-    if estimate.failed or pooling.kind not in ("imputations", "replicates"):
+    if estimate.failed or not pooling.of_versions:
         return ""
     parts = [messages("present.imputed", count=pooling.imputed)] * bool(pooling.imputed)
-    parts += [messages("present.replicates", count=pooling.count)] * (pooling.kind == "replicates")
+    parts += [messages("present.replicates", count=pooling.count)] * (pooling.kind != "imputations")
     return " ".join([*parts, messages("present.share", share=round(pooling.between_share, 2))])
 
 

@@ -8,6 +8,7 @@ from crr_core.model import Model
 from crr_core.spec import Specification
 from crr_core.studies.contrast import Contrast, contrast_groups
 from crr_core.studies.groups import Groups, estimate_groups
+from crr_core.studies.match_error import MatchError, match_error
 from crr_core.studies.tipping import TippingPoint, group_tipping_point, total_tipping_point
 
 
@@ -24,6 +25,7 @@ class Findings:
     tipping_point: TippingPoint | None = None
     group_tipping_point: TippingPoint | None = None
     strata: Groups | None = None
+    match_error: MatchError | None = None
 
 
 def filled_in(spec: Specification, model: Model) -> Specification:
@@ -53,6 +55,8 @@ def findings(model: Model, spec: Specification, min_size: int = 0) -> Findings:
     if spec.threshold is not None:
         tip = total_tipping_point(model, spec.threshold, epsilon, level, **spec.bounding)
         found = replace(found, tipping_point=tip)
+    if any(shares := (spec.missed_matches or 0.0, spec.false_matches or 0.0)):
+        found = replace(found, match_error=match_error(model, *shares, epsilon, level))
 
     def split_by(column: str) -> Groups:
         settings = (model, column, epsilon, delta, level)

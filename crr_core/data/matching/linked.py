@@ -97,7 +97,7 @@ class Linked:
         people = matching.people(reading.match_threshold or 0.5)
         person = np.concatenate(list(people.values()))
         fields = tuple(field.name for field in matching.fields)
-        remarks.say("matched", "note", rows=len(person), lists=matching.lists, fields=fields)
+        remarks.say("matched", "note", records=len(person), lists=matching.lists, fields=fields)
         remarks.update(matching.remarks)
         if again := sum(
             (own >= 0).sum() - len(np.unique(own[own >= 0])) for own in people.values()
