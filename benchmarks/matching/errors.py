@@ -79,7 +79,7 @@ def simulated(
     }
 
 
-def main(draws: int = 200) -> None:
+def main(draws: int = 100) -> None:
     """Print the mean of each figure."""
     rng, rows = np.random.default_rng(0), {}
     for subset, mixed in (("AB", False), ("ABC", False), ("AB", True)):

@@ -167,7 +167,11 @@ COMMANDS = {
     "app": ("open the dashboard in a browser", "app:run", [_app]),
     "match": ("match lists of names into people", "match:run", [add_data, _match, _json]),
     "estimate": ("estimate the total", "estimate:run", [*_ANALYSIS, _saving, _json]),
-    "sensitivity": ("vary ε and δ", "sensitivity:run", [add_model, add_bounds, _sweeps, _json]),
+    "sensitivity": (
+        "vary ε, δ and the errors of matching",
+        "sensitivity:run",
+        [add_model, add_bounds, add_match_errors, _sweeps, _json],
+    ),
     "evidence": (
         "check the assumption against your own lists",
         "evidence:run",

@@ -1,4 +1,4 @@
-"""``crr sensitivity``: the estimate against ε, the bounds against δ, and both at once."""
+"""``crr sensitivity``: the estimate against ε, the bounds against δ, both at once, and matching."""
 
 import argparse
 from collections.abc import Sequence
@@ -16,9 +16,11 @@ from crr_core.estimation.settings import check_delta, check_floor
 from crr_core.evidence.held_out import measured_interactions
 from crr_core.messages import ENGLISH
 from crr_core.report import evidence_sentences, sentences, tables
+from crr_core.report.matching import match_error_table
 from crr_core.report.plain import plain, plain_evidence, to_json
 from crr_core.report.table import Table
 from crr_core.studies import sweeps
+from crr_core.studies.match_error import shares_reaching, sweep_match_error
 
 
 def _cell(bounds: Bounds) -> str:
@@ -56,6 +58,9 @@ def run(args: argparse.Namespace) -> None:
     )
     sweep = sweeps.sweep_delta(model, steps, spec.epsilon, level, **spec.bounding)
     grid = sweeps.sweep_grid(model, rows, deltas or sweeps.GRID_DELTAS, level, **spec.bounding)
+    missed, false = spec.missed_matches or 0.0, spec.false_matches or 0.0
+    shares = [(each, false) for each in sorted({*shares_reaching(missed)[::5], missed})]
+    errors = sweep_match_error(model, shares, spec.epsilon, level)
     if args.json:
         guides = measured_interactions(dataset.data, model.subset, level)
         points = [
@@ -65,6 +70,7 @@ def run(args: argparse.Namespace) -> None:
         ]
         cells = [plain(b) | _grades(at[b.epsilon]) for row in grid for b in row]
         parts = {"by_epsilon": points, "by_delta": sweep, "grid": cells, "interactions": guides}
+        parts["by_missed_matches"] = errors
         print(to_json(plain_evidence(model, estimate) | {"direction": spec.direction} | parts))
         return
     grades = {e: "" if (grade := at[e].verdict.calculation) == "sound" else grade for e in rows}
@@ -81,6 +87,7 @@ def run(args: argparse.Namespace) -> None:
         lines("The estimate against ε", by_epsilon),
         lines("The bounds against δ", side, tables.bounds_table(sweep).trimmed().to_text()),
         lines("The bounds over ε and δ, without their intervals", side, _grid_text(grid, grades)),
+        lines("The estimate against errors of matching", match_error_table(errors).to_text()),
         *held_out_blocks(model, model.evidence(level)),
         evidence_sentences.record_sentence(estimate),
         settings_line(model, estimate.epsilon),

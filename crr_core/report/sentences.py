@@ -48,11 +48,23 @@ def file_names(names: Sequence[str], messages: Messages = ENGLISH) -> str:
     return messages("summary.files", first=names[0], last=names[-1], files=len(names))
 
 
+def _matching_words(reading: Reading, m: Messages) -> Iterator[str]:
+    if reading.match:
+        yield m("matching.summary", fields=[each.partition("=")[0] for each in reading.match])
+    if reading.match_threshold:
+        yield m("matching.summary_threshold", threshold=reading.match_threshold)
+    if reading.decisions:
+        yield m("matching.summary_decided", decided=len(reading.decisions))
+    if reading.include_unnamed:
+        yield m("matching.summary_unnamed")
+
+
 def reading_summary(reading: Reading, messages: Messages = ENGLISH) -> str:
-    """The replicates, filters, merges and bins; empty if there are none."""
+    """The replicates, matching, filters, merges and bins; empty if there are none."""
     parts = [messages("summary.replicates")] * reading.replicates
     if reading.replicate is not None:
         parts.append(messages("summary.replicate", column=reading.replicate))
+    parts += _matching_words(reading, messages)
     if reading.filters:
         rules = "; ".join(_filter_words(rule, messages) for rule in reading.filters)
         parts.append(messages("summary.filters", rules=rules))
