@@ -30,6 +30,6 @@ def test_compare_honours_the_treatment_and_the_strata(crr):
 
 def test_the_studies_say_what_they_leave_out(crr):
     text = crr.text(f"sensitivity {AGES} --strata region --epsilons 0.01 --deltas 0.2")
-    assert "in all the strata together" in text and "Unknown values imputed" in text
+    assert "made stratum by stratum" in text and "Unknown values imputed" in text
     text = crr.text(f"check {AGES} --strata region --draws 2")
     assert "the imputation is not tested" in text and "strata that are identified" in text

@@ -21,7 +21,8 @@ def test_subsets_include_those_that_are_not_identified(crr):
 def test_sensitivity_gives_both_sweeps_the_grid_and_the_measured_interactions(crr):
     line = "sensitivity peru.csv --subset CVR,DP --epsilons 0,0.1 --deltas 0,0.2"
     found = crr.json(line)
-    assert [(p["epsilon"], p["grade"]) for p in found["by_epsilon"]] == [
+    assert found["by_epsilon"][0]["grade"] == "caution"
+    assert [(p["epsilon"], p["calculation"]) for p in found["by_epsilon"]] == [
         (0, "sound"),
         (0.1, "doubtful"),
     ]
@@ -58,7 +59,7 @@ def test_the_curve_agrees_with_single_estimates(crr):
     for p in (points[0], points[-1]):
         chosen = f"--covariates '{','.join(p['covariates'])}' --epsilon {p['epsilon']}"
         alone = crr.json(f"estimate {base} {chosen} --learner {p['learner']}")
-        assert (alone["estimate"], alone["verdict"]["grade"]) == (p["estimate"], p["grade"])
+        assert (alone["estimate"], alone["verdict"]["calculation"]) == (p["estimate"], p["grade"])
 
 
 def test_the_curve_says_why_a_combination_has_no_estimate(crr):
