@@ -34,7 +34,8 @@ def test_sensitivity_gives_both_sweeps_the_grid_and_the_measured_interactions(cr
     assert measured["among"] == "ODH"
     assert measured["value"] == pytest.approx(math.log(1214 * 3354 / (766 * 1218)))
     text = crr.text(line)
-    assert "60,500–78,000" in text and "doubtful" in text and "a guide, not a test" in text
+    assert "60,500–78,000" in text and "doubtful" in text
+    assert "Held-out lists" in text and "pass while it fails there" in text
 
 
 def test_the_default_sweeps_pass_through_the_chosen_settings(crr):
