@@ -99,3 +99,4 @@ def show() -> None:
             table("influence", tables.influence_table(curve, m))
     with st.expander(t("Every estimate")):
         table("curve-numbers", tables.curve_table(curve, m))
+    results.summary()
