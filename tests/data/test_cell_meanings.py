@@ -48,7 +48,8 @@ def ods(*rows):
         if str(value).startswith("<"):
             return value
         kind = '"string"' if isinstance(value, str) else f'"float" office:value="{value}"'
-        return f"<table:table-cell office:value-type={kind}><text:p>{value}</text:p></table:table-cell>"
+        shown = f"<text:p>{value}</text:p>"
+        return f"<table:table-cell office:value-type={kind}>{shown}</table:table-cell>"
 
     with zipfile.ZipFile(io.BytesIO(workbook("odf", Victims=FRAME))) as archive:
         parts = {name: archive.read(name) for name in archive.namelist()}

@@ -127,7 +127,7 @@ def find_header(
 ) -> tuple[int, list[str]]:
     """The column names, and their position among the first rows, which start at ``first_row``.
 
-    Histories and labelled counts need none: the position is then that of the row before the first record.
+    Histories and labelled counts need none: the position is then just before the first record.
     """
     if chosen is not None:
         if not (0 <= chosen - first_row < len(rows) and any(rows[chosen - first_row])):
