@@ -59,12 +59,17 @@ class Footing:
     def against(self, ours: "Footing") -> Trial | None:
         """The log ratio of the two estimates of the unseen, or None if either has none.
 
+        Nor is there one where this estimate's error passes its own unseen: however many people its
+        profiles have in all, it is then not well supported.
+
         A person counts in both estimates only if their pattern is a profile of both subsets, so
         those profiles' scores give the covariance.
         """
         pair = self.total, ours.total
         one, other = (each.value - each.observed for each in pair)
         if any(each.failure for each in pair) or not (one and other) or math.isclose(one, other):
+            return None
+        if self.total.se > one:
             return None
         shared = sum(float(self.marks[k] @ ours.marks[k]) for k in self.marks if k in ours.marks)
         apart = self.variance / one**2 + ours.variance / other**2

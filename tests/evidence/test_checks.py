@@ -12,6 +12,8 @@ from sklearn.linear_model import LogisticRegression
 
 import crr_core as crr
 from benchmarks.contradiction import WORLDS
+from crr_core.estimation.total import Total
+from crr_core.evidence.rivals import Footing
 from tests.estimation.worlds import codes, strata_data
 from tests.tables import count_data, published
 
@@ -168,3 +170,10 @@ def test_a_learner_that_overfits_a_few_people_is_no_evidence_against_independent
     evidence = crr.fit(data, world.subset_names, seed=1009).evidence()
     assert max(each.estimate / each.truth for each in evidence.held_out) > 2
     assert evidence.standing == "not contradicted"
+
+
+def test_a_subset_whose_error_passes_its_unseen_is_no_rival():
+    ours = Footing(("A", "B"), Total(2000, 100**2, 1000), 100**2, {})
+    firm, loose = (Footing(("A", "C"), Total(1100, se**2, 1000), se**2, {}) for se in (99, 101))
+    assert firm.against(ours).shift.value == pytest.approx(math.log(0.1))
+    assert loose.against(ours) is None
