@@ -15,7 +15,8 @@ from benchmarks.replicates import COVARIATES, documented
 
 _TIMED = """
 import sys, time
-from crr_core import Reading, load
+from crr_core import Reading, Source, load
+load(Source("first.csv", b"A,B\\n1,0\\n0,1\\n1,1\\n"))  # Late imports are not timed.
 start = time.process_time()
 data = load(sys.argv[2:], Reading(covariates=sys.argv[1].split(","))).data
 print(time.process_time() - start, data.observed)

@@ -96,15 +96,20 @@ def _all_na(column: Column) -> bool:
     )
 
 
+def _has_gaps(column: Column) -> bool:
+    """Whether more than a few cells are blank, or hold what stands for a blank."""
+    common = column.sizes > len(column.codes) / 1000
+    texts = Column(np.flatnonzero(common), column.words, column.native).cells(slice(None))
+    return any(text.casefold() in ("", "na", "n/a", "-", ".", "0", "no") for text in texts)
+
+
 def _filled_columns(table: RawTable, reading: Reading) -> list[str]:
     """The columns with gaps that hold the same kind of thing: dates, ids, or one word each."""
     kinds = {
         name: guess.kind_of_cells(column)
         for name, column in table.columns.items()
         if name not in taken_by(reading) and not (names_trait(name) or names_event(name))
-        if column.blank.any()
-        or matches(column.words, "na|n/a|-").any()
-        or (column.text[:2000].index("0").as_py() >= 0)
+        if _has_gaps(column)
     }
     groups = [
         [name for name in kinds if kinds[name] == kind] for kind in ("dates", "ids", "one word")

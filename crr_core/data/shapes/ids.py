@@ -4,6 +4,8 @@ from collections.abc import Sequence
 
 import numpy as np
 import pandas as pd
+import pyarrow as pa
+import pyarrow.compute as pc
 
 from crr_core.arrays import Ints
 from crr_core.data.formats.column import matches
@@ -20,10 +22,15 @@ _PLACEHOLDER = r"0+|9{2,}|-\d+|x+|n\.?n\.?|s/?n|tb[cd]|pending|pendiente"
 
 def _near_misses(labels: "pd.Index[str]", remarks: Remarks) -> None:
     """Report ids that a spreadsheet or a typist may have altered."""
-    loose = labels.str.lower().str.replace(r"^0+\B|\.0+$| ", "", regex=True)
-    if count := len(labels) - loose.nunique():
+    words = pa.array(labels, pa.large_string())
+    if not (odd := ~matches(words, r"(?-i:[a-z1-9][a-z0-9_-]*|0)")).any():
+        return
+    loose = pc.replace_substring_regex(pc.utf8_lower(words.filter(odd)), r"^0+\B|\.0+$| ", "")
+    distinct = loose.unique()
+    plain = pc.sum(pc.is_in(words.filter(~odd), distinct)).as_py() or 0
+    if count := len(loose) - len(distinct) + plain:
         remarks.say("ids_nearly_equal", "caution", count=count)
-    if count := int(labels.str.fullmatch(r"\d[.,]\d+[eE]\+\d+").sum()):
+    if count := int(matches(loose, r"\d[.,]\d+e\+\d+").sum()):
         remarks.say("ids_rounded", "serious", count=count)
 
 

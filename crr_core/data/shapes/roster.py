@@ -72,12 +72,20 @@ class Roster:
             return values
         codes = pd.factorize(values, sort=True)[0]
         known = np.flatnonzero((codes >= 0) & (self.person >= 0))
-        known = known[np.lexsort((codes[known], self.rank[known], self.person[known]))]
-        first = known[np.diff(self.person[known], prepend=-1) > 0]
-        chosen = np.full(len(self.pattern), -1)
-        chosen[self.person[first]] = first
-        torn = np.unique(self.person[known][codes[known] != codes[chosen[self.person[known]]]])
-        rows, lists = known[np.isin(self.person[known], torn)], self.reading.lists or ()
+        person, order = (
+            self.person[known],
+            self.rank[known] * (codes.max(initial=0) + 1) + codes[known],
+        )
+        best, chosen = (
+            np.full(len(self.pattern), np.iinfo(np.int64).max),
+            np.full(len(self.pattern), -1),
+        )
+        np.minimum.at(best, person, order)
+        first = order == best[person]
+        chosen[person[first]] = known[first]
+        torn = np.unique(person[codes[known] != codes[chosen[person]]])
+        rows, lists = known[np.isin(person, torn)], self.reading.lists or ()
+        rows = rows[np.lexsort((codes[rows], self.rank[rows], self.person[rows]))]
         severity: Severity = "caution" if len(torn) > len(self.pattern) / 20 else "note"
         details: dict[str, Value] = {"column": name, "people": len(torn), "lists": lists}
         remarks.about(self.table, rows, "covariate_disagrees", severity, **details)
