@@ -110,6 +110,18 @@ def test_m_for_mujer_is_not_m_for_male():
     assert women == sum(row[3] == "F" for row in {*a, *b}) and data.pattern_counts == EXACT
 
 
+def test_a_date_in_three_columns_meets_a_whole_one_and_unreadable_columns_are_not_suggested():
+    a, b = strangers()
+    first = source(
+        "a", [("Ana", *r[1].split("-"), "adult") for r in a], ["name", "Año", "mes", "día", "age"]
+    )
+    second = source("b", [("Ana", r[1], "adult") for r in b], ["name", "date", "age"])
+    tables = parse([first, second]).tables
+    assert suggested_fields(tables) == ("name", "date=Año+mes+día")
+    people = engine.match_lists(tables, ["date=Año+mes+día"]).people()
+    assert (people["a"][30:] == people["b"][:30]).mean() > 0.9
+
+
 def test_names_are_recognised_by_their_content():
     files = [
         source(n, [row[:1] for row in rows], ["who"])
@@ -124,7 +136,7 @@ def test_names_are_recognised_by_their_content():
         ({"match": ["name", "height"]}, "Fewer than two lists have a column 'height'"),
         ({"match": ["name", "date=fecha"]}, "No list has a column 'fecha'"),
         ({"match": ["name", "age", "age"]}, "would count twice"),
-        ({"match": ["name", "age+place"]}, "Only a name can be put together"),
+        ({"match": ["name", "age+place"]}, "can be put together from several"),
         ({"match": ["name", "place:date"]}, "matched on as a date"),
         ({"match": "name"}, "must be a list"),
         ({"match": True, "id": "name"}, "cannot go with an id"),

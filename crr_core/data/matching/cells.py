@@ -4,6 +4,7 @@ import re
 from dataclasses import replace
 
 import numpy as np
+import pandas as pd
 import pyarrow.compute as pc
 
 from crr_core.arrays import Bools, Floats, Ints
@@ -12,7 +13,7 @@ from crr_core.data.matching.fields import filled_levels
 from crr_core.data.matching.words import plain
 from crr_core.data.reading import Reading
 from crr_core.data.values.covariates import _declared
-from crr_core.data.values.dates import _order, _written
+from crr_core.data.values.dates import _months, _order, _written
 from crr_core.data.values.numbers import numbers_of, read_amounts
 from crr_core.messages import phrase
 from crr_core.notices import Severity
@@ -56,10 +57,32 @@ def names_in(table: RawTable, titles: tuple[str, ...], reading: Reading) -> list
     ]
 
 
-def dates_in(table: RawTable, title: str, reading: Reading, remarks: Remarks) -> Ints:
+def _joined_date(table: RawTable, titles: tuple[str, ...], reading: Reading) -> Column:
+    """A year, a month and a day as one text, with 00 for a part that is unknown or cannot be."""
+    parts = []
+    for title, most in zip(titles, (9999, 12, 31), strict=False):
+        column, values = table[title], numbers_of(table[title]).values
+        named = [
+            _months().get(text.lower().rstrip("."), np.nan) for text in column.text.to_pylist()
+        ]
+        values = np.where(np.isnan(values) & (most == 12), named, values)
+        known = _filled(table, title, reading) & (values >= 1) & (values <= most)
+        parts.append(np.where(known, values, 0).astype(np.int64)[column.codes])
+    rows = zip(*parts, *np.zeros((3 - len(parts), len(table)), dtype=np.int64), strict=True)
+    codes, texts = pd.factorize(
+        np.array([f"{y}-{m:02}-{d * bool(m):02}" * bool(y) for y, m, d in rows])
+    )
+    return Column.of_levels(codes, texts.tolist())
+
+
+def dates_in(table: RawTable, titles: tuple[str, ...], reading: Reading, remarks: Remarks) -> Ints:
     """Each row's year, month and day, with 0 for a part that is not known."""
-    column = table[title]
-    filled = _filled(table, title, reading)
+    title = "+".join(titles)
+    if len(titles) > 1:
+        table = replace(
+            table, columns={**table.columns, title: _joined_date(table, titles, reading)}
+        )
+    column, filled = table[title], _filled(table, title, reading)
     zeroed = pc.replace_substring_regex(column.text, r"(?i)\?\??|\bxx\b", "00")
     written = _written(replace(column, words=zeroed), np.flatnonzero(filled))
     order = reading.date_order or _order(table, title, written)

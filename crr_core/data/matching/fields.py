@@ -1,8 +1,9 @@
 """The fields to match on: which column of each file holds each, and what kind of thing it is."""
 
 import re
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from itertools import takewhile
 from typing import Literal, get_args
 
 import numpy as np
@@ -41,6 +42,12 @@ _HEADINGS: dict[Kind, str] = {
     r"|(?:ال)?(?:مكان|محافظه|منطقه|مدينه))(?: .*)?",
     "id": r"(?:.* )?(?:id|dni|cedula|passport|pasaporte)",
 }
+_DATE_PARTS = (
+    "(?:year|ano|anio|annee|(?:ال)?سنه)",
+    "(?:month|mes|mois|(?:ال)?شهر)",
+    "(?:day|dia|jour|(?:ال)?يوم)",
+)
+_OF_DEATH = "(?: (?:of death|de muerte|del hecho))?"
 _SAMPLE = 200
 
 
@@ -93,9 +100,19 @@ def looks_like_names(title: str, column: Column) -> bool:
     return bool(varied and len(names) > 0.6 * len(sample) and known > 0.1 * len(names))
 
 
-def _kind_of(titles: Iterable[str], columns: Sequence[Column]) -> Kind:
+def _date_parts(titles: Sequence[str]) -> tuple[str, ...]:
+    """The column of the year, and then those of the month and the day if there are any."""
+    found = (
+        [t for t in titles if re.fullmatch(form + _OF_DEATH, _heading(t))] for form in _DATE_PARTS
+    )
+    return tuple(each[0] for each in takewhile(lambda each: len(each) == 1, found))
+
+
+def _kind_of(titles: Sequence[str], columns: Sequence[Column]) -> Kind:
     if kind := next(filter(None, map(_kind_called, titles)), None):
         return kind
+    if _date_parts(titles):
+        return "date"
     column = max(columns, key=lambda each: each.sizes[filled_levels(each)].sum())
     filled = filled_levels(column)
     if looks_like_dates(column, filled):
@@ -169,11 +186,12 @@ def _field(spec: str, tables: Sequence[RawTable], taken: set[str], remarks: Rema
         )
     content = [table[columns[table.name][0]] for table in tables if table.name in columns]
     kind = kind or _kind_of([title for option in options for title in option], content)
-    if kind != "name" and any(len(each) > 1 for each in columns.values()):
+    if kind != "name" and max(map(len, columns.values())) > (3 if kind in ("date", "birth") else 1):
         raise InputError(
             phrase(
-                "Only a name can be put together from several columns, and {name} is not one. "
-                "Match on each column by itself, or add :name if it is a name.",
+                "Only a name, or a date as year+month+day, can be put together from several "
+                "columns, and {name} is neither. Match on each column by itself, or add :name or "
+                ":date.",
                 name=quoted(name),
             )
         )
@@ -230,6 +248,28 @@ def _named_by(table: RawTable) -> tuple[str, ...]:
     return found if len(found) == 1 else ()
 
 
+def _readable(column: Column, kind: str) -> bool:
+    """Whether most of a column of ages or dates holds what its heading promises."""
+    filled = filled_levels(column)
+    if kind in ("sex", "place") or not filled.any():
+        return True
+    if kind != "age" and looks_like_dates(column, filled):
+        return True
+    low, high = (0, 125) if kind == "age" else (1000, 2999)
+    values = numbers_of(column).values
+    return bool(
+        column.sizes[(values >= low) & (values <= high)].sum() > column.sizes[filled].sum() / 2
+    )
+
+
+def _called(table: RawTable, kind: str) -> list[str]:
+    """A list's fields of one kind, by their headings."""
+    found = [title for title in table.columns if _kind_called(title) == kind]
+    if kind == "date" and not found and (parts := _date_parts(list(table.columns))):
+        return ["+".join(parts)] * _readable(table[parts[0]], kind)
+    return [title for title in found if _readable(table[title], kind)]
+
+
 def suggested_fields(tables: Sequence[RawTable]) -> tuple[str, ...]:
     """The name, and the dates, age, sex and places that the headings show. None without names."""
     names = [found for table in tables if (found := _named_by(table))]
@@ -242,14 +282,13 @@ def suggested_fields(tables: Sequence[RawTable]) -> tuple[str, ...]:
     told = any(_kind_called(title) == "name" for each in options for title in each)
     specs = ["=".join(map("+".join, options)) + ("" if told else ":name")]
     for kind in ("date", "birth", "age", "sex", "place"):
-        own = [
-            [title for title in table.columns if _kind_called(title) == kind] for table in tables
-        ]
+        own = [_called(table, kind) for table in tables]
         every = [title for titles in own for title in titles]
         shared = [t for t in every if sum(bool(find(t, titles)) for titles in own) > 1]
         shared = list({title.casefold(): title for title in reversed(shared)}.values())[::-1]
         sole = [titles[0] for titles in own if len(titles) == 1]
         if len(sole) == len(every) > 1:
+            sole.sort(key=lambda each: ("+" in each or bool(_date_parts([each])), -each.count("+")))
             specs.append("=".join({title.casefold(): title for title in sole}.values()))
         else:
             specs += shared if kind == "place" else shared[:1]

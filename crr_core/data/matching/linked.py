@@ -133,6 +133,10 @@ class Linked:
         return pd.DataFrame(columns)
 
 
+def _is_whole(field: Field) -> bool:
+    return all(len(titles) == 1 for titles in field.columns.values())
+
+
 def _aligned(
     tables: Sequence[RawTable], fields: Sequence[Field], reading: Reading
 ) -> list[RawTable]:
@@ -141,7 +145,7 @@ def _aligned(
     The name is the first list's, unless the choices use another list's.
     """
     columns = {table.name: dict(table.columns) for table in tables}
-    for field in (each for each in fields if each.kind != "name"):
+    for field in (each for each in fields if each.kind != "name" and _is_whole(each)):
         own = [
             (t, find(field.columns[t.name][0], t.columns) or "")
             for t in tables

@@ -89,7 +89,7 @@ def _values(
     if field.kind in ("date", "birth"):
         return np.concatenate(
             [
-                cells.dates_in(table, title, reading, remarks)
+                cells.dates_in(table, field.columns[table.name], reading, remarks)
                 if title
                 else np.zeros((len(table), 3), int)
                 for table, title in titles
