@@ -65,9 +65,9 @@ def cases(folder: Path, number: int) -> Iterator[Case]:
 def main(folder: str) -> None:
     """Print the mean of each figure."""
     rows = [
-        {"case": title} | figures(*case)
+        {"case": title} | figures(frames, fields, total)
         for number in range(DRAWS)
-        for title, *case in cases(Path(folder), number)
+        for title, frames, fields, total in cases(Path(folder), number)
     ]
     print(pd.DataFrame(rows).groupby("case").mean().astype(float).round(3).T.to_string())
 

@@ -22,9 +22,11 @@ def measured(rows: int) -> dict[str, float]:
     frames = world.draw(0)
     files, truth = files_of(frames, world.fields), truth_of(frames)
     # Importing Splink is not part of either time.
-    load(files_of({n: f[:50] for n, f in frames.items()}, world.fields), Reading(match=True))
+    load(
+        files_of({n: f[:50] for n, f in frames.items()}, world.fields), Reading(match=world.fields)
+    )
     steps = [time.process_time()]
-    dataset = load(files, Reading(match=True), lambda *_: steps.append(time.process_time()))
+    dataset = load(files, Reading(match=world.fields), lambda *_: steps.append(time.process_time()))
     steps.append(time.process_time())
     assert dataset.matching is not None
     precision, recall = accuracy(dataset.matching.people(), truth)

@@ -63,8 +63,8 @@ def shares_reaching(share: float) -> list[float]:
     return [step / 100 for step in range(max(30, math.ceil(100 * share)) + 1)]
 
 
-def _thinned(counts: Mapping[int, float], subset: int, kept: float) -> tuple[float, float]:
-    """The people documented and the classical number unseen, once the table is thinned."""
+def _thinned(counts: Mapping[int, float], subset: int, kept: float) -> tuple[float, float, float]:
+    """The people documented, the classical total and its variance, once the table is thinned."""
     documented, lost, profiles = 0.0, 1 - kept, Counter[int]()
     for pattern, count in counts.items():
         size, part = pattern.bit_count(), pattern & subset
@@ -74,9 +74,14 @@ def _thinned(counts: Mapping[int, float], subset: int, kept: float) -> tuple[flo
             profiles[part] += count * (kept**held * lost ** (size - held) + lost * (held == 1))  # type: ignore[assignment]
             part = (part - 1) & pattern & subset
     if min(profiles.values(), default=1) <= 0:
-        return documented, math.nan
+        return documented, math.nan, math.nan
     signed = (math.log(n) * (1 if part.bit_count() % 2 else -1) for part, n in profiles.items())
-    return documented, math.exp(sum(signed)) if subset else 0.0
+    unseen = math.exp(sum(signed)) if subset else 0.0
+    return (
+        documented,
+        documented + unseen,
+        unseen**2 * sum(1 / n for n in profiles.values()) + unseen,
+    )
 
 
 def _tables(model: Model) -> Iterator[_Counts]:
@@ -98,17 +103,19 @@ def _tables(model: Model) -> Iterator[_Counts]:
 def _corrected(point: Point, tables: Sequence[_Counts], missed: float, false: float) -> MatchError:
     kept = math.sqrt((1 - false) / (1 - missed))
     before, after = (np.sum([_thinned(*each, t) for each in tables], axis=0) for t in (1, kept))
-    ratio, observed = (
-        float(after.sum() / before.sum()),
-        point.observed * float(after[0] / before[0]),
-    )
-    if point.failed or not point.estimate * ratio >= observed:
+    more, ratio, spread = (after / np.maximum(before, 1e-9)).tolist()
+    observed, total = point.observed * more, point.estimate * ratio
+    if point.failed or not total >= observed:
         failure = point.failure or notice("match_error_impossible", "serious")
         nan = math.nan
         return MatchError(missed, false, nan, nan, nan, NO_INTERVAL, point.level, nan, failure)
-    ends = max(point.ci_log[0] * ratio, observed), point.ci_log[1] * ratio
-    numbers = observed, point.estimate * ratio, point.se * ratio
-    return MatchError(missed, false, *numbers, ends, point.level, ratio - 1)
+    # False matches only seem to add precision, and missed ones that are put back add none.
+    wider = max(ratio, math.sqrt(spread))
+    low, high = (total + (end - point.estimate) * wider for end in point.ci_log)
+    ends = max(low, observed), high
+    return MatchError(
+        missed, false, observed, total, point.se * wider, ends, point.level, ratio - 1
+    )
 
 
 def sweep_match_error(
@@ -131,8 +138,8 @@ def match_error(
 ) -> MatchError:
     """The total if the lists were matched with errors that strike every record alike.
 
-    The table of overlaps is corrected, and the estimate and its interval move in proportion to the
-    total that the table gives. Nothing is refitted.
+    The table of overlaps is corrected, and the estimate moves in proportion to the total that the
+    table gives. Nothing is refitted.
 
     Args:
         model: From :func:`fit`.

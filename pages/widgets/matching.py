@@ -1,6 +1,7 @@
 """Matching on the Data page: the fields, the review of doubtful pairs, and the threshold."""
 
 from dataclasses import replace
+from typing import Any
 
 import streamlit as st
 
@@ -33,7 +34,12 @@ def _fields(
     session: Session, reading: Reading, chosen: tuple[str, ...], offered: tuple[str, ...]
 ) -> None:
     hint = t("Where the files call a column differently, type all its names, as in date=fecha.")
-    options = {"accept_new_options": True, "select_all": False, "wrap": True, "help": hint}
+    options: dict[str, Any] = {
+        "accept_new_options": True,
+        "select_all": False,
+        "wrap": True,
+        "help": hint,
+    }
     key, every = f"match_fields-{hash((chosen, offered))}", list(dict.fromkeys((*chosen, *offered)))
     with st.container(key="match_fields"):
         fields = st.multiselect(

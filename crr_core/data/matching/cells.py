@@ -8,6 +8,7 @@ import pandas as pd
 import pyarrow.compute as pc
 
 from crr_core.arrays import Bools, Floats, Ints
+from crr_core.data.formats.column import Column
 from crr_core.data.formats.table import RawTable, Remarks
 from crr_core.data.matching.fields import filled_levels
 from crr_core.data.matching.words import plain

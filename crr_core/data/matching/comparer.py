@@ -60,4 +60,4 @@ class Comparer:
 
 
 def _coded(tallies: Tallies) -> Ints:
-    return (tallies.values - tallies.values.min() + 1) * tallies.known
+    return np.asarray((tallies.values - tallies.values.min() + 1) * tallies.known)

@@ -51,7 +51,7 @@ class Lexicon:
     def log_chance(self, role: int | Ints, likeness: Ints, a: Ints, b: Ints) -> Floats:
         """The log chance that strangers agree like this. The commoner word decides."""
         commoner = np.where(self.chance[role, EQUAL, a] >= self.chance[role, EQUAL, b], a, b)
-        return np.log(self.chance[role, likeness, commoner])
+        return np.asarray(np.log(self.chance[role, likeness, commoner]))
 
 
 def _slips(number: Mapping[str, int]) -> set[tuple[int, int]]:
@@ -99,7 +99,8 @@ def _near(slips: set[tuple[int, int]], counts: Ints) -> "sparse.csr_array[np.boo
 
 
 def _roots(near: "sparse.csr_array[np.bool_]", counts: Ints) -> Ints:
-    root = _commonest(*near.nonzero(), counts)
+    left, right = (each.astype(np.int64) for each in near.nonzero())
+    root = _commonest(left, right, counts)
     while (root != root[root]).any():
         root = root[root]
     return root
@@ -157,7 +158,7 @@ def _chances(
     # An initial is as rare among strangers as initials are, times its letter's share.
     chance[INITIAL] = 2 * by_letter * (counts[initial].sum() + 1) / total
     chance[EQUAL, initial] = 0
-    return np.maximum(chance, np.array([1, 1e-3, 1, 1])[:, None]) / total
+    return np.asarray(np.maximum(chance, np.array([1, 1e-3, 1, 1])[:, None]) / total)
 
 
 def _spellings(written: set[str], fused: Iterable[tuple[str, str]]) -> dict[str, str]:

@@ -126,7 +126,12 @@ class Linked:
         for bit, name in enumerate(roster.lists):
             columns[name] = (roster.pattern >> np.uint64(bit) & np.uint64(1)).astype(np.int64)
         labels = pd.Series([f"{part.name}:{row}" for part in self.parts for row in part.rows])
-        rows = labels.groupby(roster.person).agg(" ".join).drop(-1, errors="ignore").to_numpy()
+        rows = (
+            labels.groupby(np.asarray(roster.person))
+            .agg(" ".join)
+            .drop(-1, errors="ignore")
+            .to_numpy()
+        )
         described = {name: roster.values(name, Remarks()) for name in reading.covariates}
         for name, values in (*described.items(), ("rows", rows)):
             columns[f"{name} (2)" if name in columns else name] = values

@@ -85,13 +85,13 @@ def _linker(pairs: Pairs, m: Mapping[int, Mapping[int, float]], odds: Floats) ->
 def _learnt(parameters: Parameters, pairs: Pairs, lists: Ints) -> list[Floats]:
     """Splink's EM. It complains of a level that it never meets, so it is given only the others."""
     met = [np.unique(levels[levels != UNKNOWN]) for levels in pairs.levels]
-    shares = [
+    shares: list[Floats] = [
         np.isin(np.arange(len(m)), own) * 1.0 for m, own in zip(parameters.m, met, strict=True)
     ]
     varied = [at for at, levels in enumerate(met) if len(levels) > 1]
     if not varied:
         return shares
-    start = {at: {int(level): parameters.m[at][level] for level in met[at]} for at in varied}
+    start = {at: {int(level): float(parameters.m[at][level]) for level in met[at]} for at in varied}
     odds = parameters.log_odds(pairs, lists) - parameters.agreement(pairs, varied)
     with _linker(pairs, start, odds) as linker:
         session = linker.training.estimate_parameters_using_expectation_maximisation(

@@ -51,7 +51,7 @@ class Parameters:
         return cls(m, same, np.full((3, _SHAPES), 0.03 * share))
 
     def _log_m(self, pairs: Pairs, at: int) -> Floats:
-        return np.append(np.log(self.m[at]), 0)[pairs.levels[at]]
+        return np.asarray(np.append(np.log(self.m[at]), 0)[pairs.levels[at]])
 
     def factors(self, pairs: Pairs) -> tuple[Floats, Floats]:
         """Against strangers: the log Bayes factor of one person, and the factor of each kin."""
@@ -78,7 +78,7 @@ class Parameters:
     def evidence(self, pairs: Pairs) -> Floats:
         """The log Bayes factor of one person against two, of whatever kind."""
         one, kin = self.factors(pairs)
-        return one - np.log1p(self._kin_odds(pairs, kin).sum(axis=0))
+        return np.asarray(one - np.log1p(self._kin_odds(pairs, kin).sum(axis=0)))
 
     def log_odds(self, pairs: Pairs, lists: Ints) -> Floats:
         """The log odds that each pair, taken by itself, is one person."""
