@@ -23,8 +23,10 @@ from crr_core import (
 )
 from crr_core.causes import by_cause
 from crr_core.data.examples.names import TRUE_TOTAL
+from crr_core.data.formats.table import Remarks
 from crr_core.data.load import parse, prepare
 from crr_core.data.matching import engine, linked, training
+from crr_core.data.matching.cells import dates_in
 from crr_core.data.matching.fields import suggested_fields
 from tests.matching.lists import COLUMNS, source, sources, strangers
 
@@ -118,8 +120,11 @@ def test_a_date_in_three_columns_meets_a_whole_one_and_unreadable_columns_are_no
     second = source("b", [("Ana", r[1], "adult") for r in b], ["name", "date", "age"])
     tables = parse([first, second]).tables
     assert suggested_fields(tables) == ("name", "date=Año+mes+día")
-    people = engine.match_lists(tables, ["date=Año+mes+día"]).people()
-    assert (people["a"][30:] == people["b"][:30]).mean() > 0.9
+    parts = dates_in(tables[0], ("Año", "mes", "día"), Reading(), Remarks())
+    assert parts.tolist() == [list(map(int, row[1].split("-"))) for row in a]
+    rough = source("c", [(1984, "marzo", ""), (1984, 99, 3), ("", 1, 1)], ["y", "m", "d"])
+    parts = dates_in(parse([rough]).tables[0], ("y", "m", "d"), Reading(), Remarks())
+    assert parts.tolist() == [[1984, 3, 0], [1984, 0, 0], [0, 0, 0]]
 
 
 def test_names_are_recognised_by_their_content():

@@ -86,7 +86,8 @@ def _learnt(parameters: Parameters, pairs: Pairs, lists: Ints) -> list[Floats]:
     """Splink's EM. It complains of a level that it never meets, so it is given only the others."""
     met = [np.unique(levels[levels != UNKNOWN]) for levels in pairs.levels]
     shares: list[Floats] = [
-        np.isin(np.arange(len(m)), own) * 1.0 for m, own in zip(parameters.m, met, strict=True)
+        np.isin(np.arange(len(m)), own).astype(float)
+        for m, own in zip(parameters.m, met, strict=True)
     ]
     varied = [at for at, levels in enumerate(met) if len(levels) > 1]
     if not varied:
