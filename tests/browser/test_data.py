@@ -1,6 +1,7 @@
 from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
 
 from tests.browser.uploads import file, fill, people, pick, status
+from tests.data.files import one_list, records, workbook
 
 FRAME = people()
 
