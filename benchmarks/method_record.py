@@ -12,10 +12,12 @@ import numpy as np
 
 from benchmarks.manual import markdown, write_tables
 from benchmarks.published import TABLES
-from crr_core import compare, compare_held_out, fit
+from benchmarks.track_record import trials_of
+from crr_core import compare
 from crr_core.arrays import Floats
 from crr_core.comparators import METHODS, MethodResult
 from crr_core.comparators.record import Attempt, Record
+from crr_core.evidence.held_out import people_on
 
 SHIPPED = Path(__file__).resolve().parents[1] / "crr_core" / "comparators" / "method_record.json"
 LEVEL = 0.95
@@ -25,11 +27,16 @@ Checks = list[tuple[str, Attempt]]
 
 
 def attempts(methods: Sequence[str] = METHODS) -> dict[str, Checks]:
-    """By method, each check with the name of its source."""
+    """By method, each check of the track record, with the name of its source."""
     found: dict[str, Checks] = {}
     for table in TABLES:
-        for method, own in compare_held_out(fit(table.data()), methods, LEVEL).attempts.items():
-            found.setdefault(method, []).extend((table.name, each) for each in own)
+        for trial in trials_of(data := table.data()):
+            name = str(trial.list)
+            each = compare(people_on(data, name), methods, subset=trial.subset, level=LEVEL)
+            for method, result in each.methods.items():
+                about = name, data.list_sizes[name], each.observed
+                attempt = Attempt(*about, result.estimate, result.leading_interval)
+                found.setdefault(method, []).append((table.name, attempt))
     return found
 
 

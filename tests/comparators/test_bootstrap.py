@@ -22,7 +22,7 @@ def test_kosovo_matches_silverman_chan_and_vincent():
     assert result.leading_interval == result.bootstrap_interval
     assert result.bootstrap_interval[1] in found.to_frame().iloc[0].tolist()
     beside = forest_figure(found).layout.yaxis2.ticktext[0]
-    assert "to 18,000" in beside and f"held {result.record.held} of 30" in beside
+    assert "to 18,000" in beside and f"held {result.record.held} of 32" in beside
     assert "taken as known, the interval would be 9,000 to 12,100" in result.particulars()
 
 

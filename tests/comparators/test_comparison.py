@@ -14,6 +14,7 @@ from crr_core.cli import main
 from crr_core.comparators import METHODS, compare, comparison, counts
 from crr_core.comparators.record import method_records
 from crr_core.comparators.selection import best_model
+from crr_core.estimation.benchmark import track_record
 from crr_core.figures.forest import forest_figure
 from crr_core.messages import Messages
 from crr_core.notices import notice
@@ -166,11 +167,13 @@ def test_the_command_prints_each_method_before_a_slower_one_starts(crr, monkeypa
     monkeypatch.setitem(counts.ON_COUNTS, "loglinear-aic", slow)
     crr("kosovo", "--methods", "loglinear-aic,independence")
     record = method_records()["independence"]
-    assert f"[independence]: 7,390 (7,150 to 7,660); held {record.held} of 30" in printed[0]
+    assert f"[independence]: 7,390 (7,150 to 7,660); held {record.held} of 32" in printed[0]
 
 
 def test_the_shipped_record_covers_every_method_and_is_what_the_checks_give():
     assert set(method_records()) == set(METHODS)
+    ours, track = method_records()["one-step"], track_record(2)
+    assert (ours.held, ours.checks) == (track.covered, track.checks)
     for method, checks in attempts(["model-average", "chao"]).items():
         shipped = vars(method_records()[method])
         assert vars(record_of(method, checks)) == pytest.approx(shipped, abs=1e-4)
