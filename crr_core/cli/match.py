@@ -85,7 +85,8 @@ def run(args: argparse.Namespace) -> None:
         return
     rows = len(dataset.linked.table)
     say(
-        f"The {rows:,} rows are {len(people):,} people. Pairs in doubt: {doubtful:,}."
+        f"In the likeliest matching, the {rows:,} rows are {len(people):,} people. Other plausible "
+        f"matchings decide the doubtful pairs differently. Pairs in doubt: {doubtful:,}."
         + (" See them with --review 10." if doubtful and not shown else ""),
         notice_lines(dataset.data.notices),
         *threshold_blocks(dataset, None, spec.level),

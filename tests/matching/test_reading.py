@@ -70,6 +70,11 @@ def test_other_choices_train_nothing_and_the_filled_reading_gives_the_same(parse
     assert set(data.rows["sexo"].dropna()) == {"M", "F"}
 
 
+def test_ages_and_dates_that_differ_a_little_between_lists_are_no_caution(parsed):
+    notices = prepare(parsed, Reading(match=True, covariates=["age", "date"])).data.notices
+    assert [each.severity for each in notices if each.code == "covariate_disagrees"] == 2 * ["note"]
+
+
 def test_a_stricter_threshold_documents_more_people_and_the_unnamed_add_themselves(parsed):
     dataset = prepare(parsed, Reading(match=True))
     pooled, unnamed, *each = match_thresholds(dataset)

@@ -84,9 +84,10 @@ class Roster:
         first = order == best[person]
         chosen[person[first]] = known[first]
         torn = np.unique(person[codes[known] != codes[chosen[person]]])
+        far = np.unique(self.person[known][_far_apart(values, known, chosen[self.person[known]])])
         rows, lists = known[np.isin(person, torn)], self.reading.lists or ()
         rows = rows[np.lexsort((codes[rows], self.rank[rows], self.person[rows]))]
-        severity: Severity = "caution" if len(torn) > len(self.pattern) / 20 else "note"
+        severity: Severity = "caution" if len(far) > len(self.pattern) / 20 else "note"
         details: dict[str, Value] = {"column": name, "people": len(torn), "lists": lists}
         remarks.about(self.table, rows, "covariate_disagrees", severity, **details)
         return pd.Series(values.array.take(chosen, allow_fill=True))
@@ -112,6 +113,16 @@ class Roster:
 def _row_names(name: str, column: Column) -> bool:
     """R and pandas write the rows' names in a first column that has no name."""
     return name in ROW_NAMES and len(column.native) == len(column.codes)
+
+
+def _far_apart(values: "pd.Series[Any]", these: Ints, those: Ints) -> Bools:
+    """Which pairs of rows disagree: numbers and dates, by over half their standard deviation."""
+    if isinstance(values.dtype, pd.CategoricalDtype):
+        codes = values.cat.codes.to_numpy()
+        return np.asarray(codes[these] != codes[those])
+    amounts = values.to_numpy().astype(float)
+    spread = amounts[these].std() if len(these) else 0
+    return np.asarray(np.abs(amounts[these] - amounts[those]) > spread / 2)
 
 
 def assign_bits(
