@@ -121,7 +121,8 @@ def test_doubtful_guesses_wait_and_lists_can_arrive_one_by_one(visit):
 
     user.upload(file("Police.csv", "id\n007\n8\n9\n"))
     user.upload(file("Church.csv", "id\n7\n8\n"), box=-1)
-    assert "4 people on 2 lists" in status(user) and "leading zeros" in status(user)
+    assert "4 people on 2 lists" in status(user)
+    assert "leading zeros" in user.widget("data_status").text_content()
 
     user.upload(file("long.csv", "who,seen by\np,A\np,B\nq,A\nr,B\n"))
     user.choose("data_layout", "A row for each person and list")

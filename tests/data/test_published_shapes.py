@@ -206,6 +206,8 @@ def test_unknown_words_are_offered_both_ways():
         ("times,freq\n1,125\n2,42\n3,8\n", "does not show which lists saw a person"),
         ("n1,n2,m\n10,60,20\n", "'n1' in row 2 of data.csv is smaller than its overlaps"),
         ("100 3;\n010 4\n110 5;\n", "Row 2 of data.csv does not have as many values"),
+        ("n1,n2,m\nabout 80,60,20\n", "Column 'n1', row 2 of data.csv, has 'about 80'"),
+        (",B yes,B no\nA yes,<5,61\nA no,43,\n", "row 2 of data.csv, has '<5'"),
         ("100,010,110\n5,many,2\n", "Column '010', row 2 of data.csv, has 'many'"),
     ],
 )
@@ -279,3 +281,12 @@ def test_later_errors_say_how_the_file_was_read(tmp_path, capsys):
 def test_a_named_source_outweighs_other_columns_that_differ_between_rows():
     table = long_table(FRAME)
     assert tally(read(table.assign(report=np.arange(len(table)) % 97))) == TALLY
+
+
+def test_no_column_of_counts_is_dropped_in_silence():
+    assert loud(read("100,010,110,0O1,011\n6,4,2,3,\n")) == {"counts_left_out", "counts_blank"}
+
+
+def test_a_word_that_everyone_has_is_no_list():
+    text = "y,A,B,status\nNA,0,0,checked\n" + "30,1,0,checked\n20,0,1,checked\n9,1,1,checked\n" * 2
+    assert tally(read(text)) == {"A": 60, "B": 40, "AB": 18}

@@ -16,7 +16,7 @@ GROUP = r"group \d+"
 """The name of a column of frequencies, where there are several."""
 _COMMENT = re.compile(r"/\*.*?(?:\*/|\Z)", re.DOTALL)
 _RECORD = r"[ \t]*[01.]{2,}(?:[ \t]+-?[\d.]+)+[ \t]*"
-_PREAMBLE = re.compile(rf"\s*(?:[^\W\d].*\n\s*){{0,30}}(?={_RECORD}(?:;|$))", re.MULTILINE)
+_PREAMBLE = re.compile(rf"(?:.*\n){{0,60}}?(?={_RECORD}(?:;[\d\s.;-]*)?$)", re.MULTILINE)
 """Titles, and the PROC statements of the older programs, before the first record."""
 _STATED = re.compile(r"groups? ?= ?(\d+)|\b(\d+) groups?\b", re.IGNORECASE)
 _WHOLE = re.compile(r"-?\d+")
@@ -50,7 +50,7 @@ def read_inp(content: bytes, name: str, label: str, remarks: Remarks) -> RawTabl
     """The table in such a file; None for any other text."""
     head = content[:100_000].decode(errors="replace").replace("\r\n", "\n").replace("\r", "\n")
     bare = _uncommented(head)
-    start = _PREAMBLE.match(bare)
+    start = _PREAMBLE.match(bare, len(bare) - len(bare.lstrip()))
     if not start or not (re.match(f"{_RECORD};", bare[start.end() :]) or head.startswith("/*")):
         return None
     text = content.decode(errors="replace").replace("\r\n", "\n").replace("\r", "\n")
@@ -59,7 +59,7 @@ def read_inp(content: bytes, name: str, label: str, remarks: Remarks) -> RawTabl
             phrase("{file} has a comment that is never closed. End it with */.", file=label)
         )
     records: list[list[str]] = []
-    rows, row = [], 1 + start[0].count("\n")
+    rows, row = [], 1 + bare.count("\n", 0, start.end())
     body = _uncommented(text)[start.end() :].replace("\x1a", "")
     for record in body.split(";") if ";" in body else body.splitlines(keepends=True):
         if cells := record.split():

@@ -1,6 +1,7 @@
 """Labels that name several lists at once, such as "A+B", "Clinic; Lab" or "A and B only"."""
 
 import re
+import unicodedata
 from collections import Counter
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass
@@ -65,6 +66,11 @@ class Regions:
         return frozenset(n for names in self.members.values() if len(names) > 1 for n in names)
 
 
+def loosely(name: str) -> str:
+    """A list's name without its capitals, its final point and any wide letters."""
+    return unicodedata.normalize("NFKC", name).casefold().removesuffix(".")
+
+
 def _cut(label: str, sign: str) -> list[str]:
     return [piece for piece in re.split(sign, label, flags=re.IGNORECASE) if piece] or [label]
 
@@ -108,9 +114,9 @@ def split(labels: Iterable[str], whole: Collection[str] = ()) -> dict[str, tuple
     spelling: dict[str, str] = {}
     for pieces in sorted(found.values(), key=len):
         for name in pieces:
-            spelling.setdefault(name.casefold(), name)
+            spelling.setdefault(loosely(name), name)
     return {
-        label: tuple(dict.fromkeys(spelling[name.casefold()] for name in pieces))
+        label: tuple(dict.fromkeys(spelling[loosely(name)] for name in pieces))
         for label, pieces in found.items()
     }
 
@@ -119,7 +125,8 @@ def _is(pattern: str, label: str) -> bool:
     return bool(re.fullmatch(pattern, label, re.IGNORECASE))
 
 
-def _symbols(labels: Sequence[str]) -> Regions | None:
+def symbols_of(labels: Sequence[str]) -> Regions | None:
+    """The meaning of labels such as n1, n2 and m; None for any others."""
     for names in _SYMBOLS:
         fitting = [[label for label in labels if _is(name, label)] for name in names]
         if all(len(each) == 1 for each in fitting) and not any(_is("n_?3", n) for n in labels):
@@ -140,7 +147,7 @@ def _symbols(labels: Sequence[str]) -> Regions | None:
 
 def regions_of(labels: Sequence[str], whole: Collection[str] = ()) -> Regions:
     """Read the labels of a Venn diagram's regions."""
-    if symbols := _symbols(labels):
+    if symbols := symbols_of(labels):
         return symbols
     every = [label for label in labels if _is(f"{_EVERY}|{_SHARED}", label)]
     none = [label for label in labels if _is(_NONE, label)]

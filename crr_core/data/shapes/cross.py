@@ -20,7 +20,7 @@ from crr_core.errors import InputError
 from crr_core.messages import phrase
 from crr_core.notices import notice
 
-_NUMBER = re.compile(r"\d[\d.,' ]*")
+_NUMBER = re.compile(r"\d[\d.,' ]*(?:[eE]\+?\d+)?")
 _MARGIN = re.compile(f"{TOTAL}|{EVERYONE}|", re.IGNORECASE)
 
 
@@ -67,7 +67,10 @@ def _at(grid: list[list[str]], top: int, left: int) -> _Cross | None:
     body = [at for at in range(top + 1, len(grid)) if any(map(_NUMBER.fullmatch, grid[at][left:]))]
     body = [at for at in body if not all(map(_MARGIN.fullmatch, grid[at][:left]))]
     across = _opposed(*grid[top][left : left + 2])
-    if not across or len(body) != 2 or not all(map(_MARGIN.fullmatch, grid[top][left + 2 :])):
+    # Beside labels that are only 0 and 1, other columns would make it a table of records.
+    worded = len(grid[top][left]) > 1 and not _NUMBER.fullmatch(grid[top][left])
+    alone = all(map(_MARGIN.fullmatch, grid[top][left + 2 :]))
+    if not across or len(body) != 2 or not (alone or (worded and across[0])):
         return None
     down = _opposed(*(grid[at][left - 1] for at in body))
     if not down or any(_NUMBER.fullmatch(cell) for row in grid[:top] for cell in row[left:]):
@@ -77,7 +80,7 @@ def _at(grid: list[list[str]], top: int, left: int) -> _Cross | None:
         (left, left + 1)[:: 1 if across[1] else -1],
     )
     cells = grid[on][yes], grid[on][no], grid[off][yes], grid[off][no]
-    if not all(map(_NUMBER.fullmatch, cells[:3])) or set(cells[:3]) <= {"0", "1"}:
+    if not (across[0] or all(map(_NUMBER.fullmatch, cells[:3]))) or set(cells[:3]) <= {"0", "1"}:
         return None
     corner = [part for part in re.split(r" ?[\\/] ?", grid[top][left - 1]) if part]
     corner = [] if re.fullmatch(r"column \d+", "".join(corner)) else corner
@@ -88,7 +91,6 @@ def _at(grid: list[list[str]], top: int, left: int) -> _Cross | None:
     above = grid[top - 1][left] if top else ""
     first = down[0] or side or (corner[0] if corner else "")
     names = first or "L1", across[0] or above or (corner[1] if len(corner) > 1 else "L2")
-    worded = not grid[top][left].isdigit()
     return _Cross(
         names if names[0] != names[1] else ("L1", "L2"), cells, (on, on, off, off), worded
     )

@@ -34,7 +34,7 @@ def word_of(column: Column) -> str | None:
     yes, no = ({text.casefold() for text in column.text.filter(n).to_pylist()} for n in (on, off))
     # Among x and blanks, a dash is a third value, whose meaning is not known.
     third = no and column.blank.any() and marks_of(column).present.any()
-    if len(yes) != 1 or len(no) > 1 or (rest & ~on & ~off).any() or third:
+    if len(yes) != 1 or len(no) > 1 or (rest & ~on & ~off).any() or third or on.all():
         return None
     return str(column.text[int(on.argmax())].as_py())
 
@@ -214,6 +214,12 @@ def _aggregated(table: RawTable, pattern: Patterns, amounts: Collection[str]) ->
     return once, once and len(table) ** 2 >= 6 * grid
 
 
+def _open_where_unseen(column: Column, listed: Bools) -> bool:
+    """Whether just the rows on no list lack a number, as in a table that has a cell for them."""
+    unseen = np.isnan(amounts_of(column))[column.codes]
+    return bool(unseen.any() and np.array_equal(unseen, ~listed) and unseen.mean() >= 1 / 64)
+
+
 def count_column(
     table: RawTable, pattern: Patterns, taken: Collection[str | None]
 ) -> tuple[list[str], str]:
@@ -222,7 +228,7 @@ def count_column(
     "sure": named so, in a table that looks aggregated. "likely": one of the two.
     "possible": too little to act on, but enough to mention.
     """
-    listed = pattern != 0
+    listed, whole_table = pattern != 0, table
     table, pattern = table.take(listed), pattern[listed]
     amounts = _amounts(table, pattern, taken) if len(table) else {}
     if not amounts:
@@ -240,7 +246,7 @@ def count_column(
         return hinted, "sure" if aggregated else "possible"
     whole = [name for name, fits in amounts.items() if fits and not vocabulary.names_measure(name)]
     whole = [name for name in whole if (amounts_of(table[name]) > 1).any()]
-    if surely and len(whole) == 1:
+    if len(whole) == 1 and (surely or _open_where_unseen(whole_table[whole[0]], listed)):
         return whole, "likely"
     if distinct(pattern) == len(table) > 2:
         return (whole, "likely") if whole else (list(amounts), "possible")

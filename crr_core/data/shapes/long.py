@@ -12,7 +12,7 @@ from crr_core.data.formats.column import matches
 from crr_core.data.formats.table import RawTable, Remarks, quoted, some
 from crr_core.data.reading import Reading
 from crr_core.data.shapes import guess
-from crr_core.data.shapes.combinations import split
+from crr_core.data.shapes.combinations import loosely, split
 from crr_core.data.shapes.histories import history_column
 from crr_core.data.shapes.ids import join_rows, select_lists
 from crr_core.data.shapes.proposal import Evidence, Proposal, choose
@@ -167,9 +167,7 @@ def read_long(table: RawTable, reading: Reading, remarks: Remarks) -> Roster:
     commonest = sorted(np.flatnonzero(~unknown), key=lambda at: (-column.sizes[at], texts[at]))
     names = split((texts[level] for level in commonest), reading.lists or ())
     if varied := {
-        own[0]
-        for text, own in names.items()
-        if own[0] != text and own[0].casefold() == text.casefold()
+        own[0] for text, own in names.items() if own[0] != text and loosely(own[0]) == loosely(text)
     }:
         remarks.say("source_case", "note", lists=tuple(sorted(varied)))
     if combined := tuple(text for text, own in names.items() if len(own) > 1):

@@ -15,7 +15,7 @@ from crr_core.data.shapes import guess
 from crr_core.data.shapes.combinations import Regions, regions_of
 from crr_core.data.shapes.ids import select_lists
 from crr_core.data.shapes.matched import read_matched, taken_by
-from crr_core.data.shapes.proposal import Evidence, Proposal
+from crr_core.data.shapes.proposal import SOLID, Evidence, Proposal
 from crr_core.data.shapes.roster import Roster, assign_bits
 from crr_core.data.values.numbers import numbers_of, read_counts
 from crr_core.data.vocabulary import NO_SOURCE, may_name_count, names_source, names_sources
@@ -94,7 +94,8 @@ def ways_to_count(
 ) -> Iterator[Proposal]:
     """The reading in which each count is of exactly its lists, and the one in which it is not."""
     shared = list(exact.evidence)
-    if count and (apart := [name for name in regions.lists if name not in regions.overlapping]):
+    apart = [name for name in regions.lists if name not in regions.overlapping]
+    if count and apart:
         weight = -2 if len(regions.overlapping) >= len(apart) else -4
         shared.append(
             (weight, phrase("{names:and} would overlap with no other list.", names=apart[:8]))
@@ -102,7 +103,11 @@ def ways_to_count(
     either = _could_include(table, source, replace(exact.reading, count=count), regions)
     totals = bool(regions.totals & set(regions.members))
     either = either and (totals or not regions.only)
-    said = notice("regions_guessed", "caution" if either else "note", lists=regions.lists)
+    said = notice(
+        "regions_guessed",
+        "caution" if either or apart or exact.score < SOLID else "note",
+        lists=regions.lists,
+    )
     if not totals:
         own = [(2, phrase("The labels say “only”."))] if regions.only else []
         yield replace(exact, evidence=[*shared, *own], notice=said)
@@ -126,7 +131,7 @@ def _sources(table: RawTable, reading: Reading) -> Iterator[tuple[str, Regions]]
         if name in taken_by(reading) or reading.source not in (None, name):
             continue
         most = MOST_LABELS if names_source(name) or names_sources(name) or reading.source else 130
-        label = r".*\pL.*" if most < MOST_LABELS else ".+"
+        label = r".*[^\PLe].*" if most < MOST_LABELS else ".+"
         if 3 <= len(column.native) <= most and matches(column.text, label).sum() >= 3:
             regions = _regions(column, reading)
             if regions.overlapping:

@@ -1,7 +1,7 @@
 """Counts in several columns: one for each history or Venn region, or one for each group."""
 
 import re
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from dataclasses import replace
 from functools import partial
 
@@ -9,14 +9,15 @@ import numpy as np
 
 from crr_core.data import limits
 from crr_core.data.formats.column import Column
+from crr_core.data.formats.header import GRID_ROWS
 from crr_core.data.formats.inp import GROUP
 from crr_core.data.formats.table import RawTable, Remarks, some
 from crr_core.data.reading import Reading
 from crr_core.data.shapes import columns, guess, histories, regions
-from crr_core.data.shapes.combinations import Regions, regions_of
+from crr_core.data.shapes.combinations import Regions, regions_of, symbols_of
 from crr_core.data.shapes.proposal import Proposal
 from crr_core.data.shapes.roster import Roster
-from crr_core.data.vocabulary import TOTAL
+from crr_core.data.vocabulary import TOTAL, names_part
 from crr_core.errors import InputError
 from crr_core.messages import phrase
 from crr_core.notices import notice
@@ -51,7 +52,11 @@ def _is_total(name: str) -> bool:
 
 def _histories(table: RawTable) -> dict[str, str]:
     """The headings that are histories, such as 011, n011 or X011, with their digits."""
-    found = {n: m for n in table.columns if (m := re.fullmatch(r"([^\W\d]{0,5}[._ ']?)([01]+)", n))}
+    found = {
+        n: m
+        for n in table.columns
+        if (m := re.fullmatch(r"([^\W\d]{0,5}[._ ']?)([01]+)(?:\.0+)?", n))
+    }
     prefixes = [match[1] for match in found.values()]
     digits = {n: m[2] for n, m in found.items() if m[1] == max(prefixes, key=prefixes.count)}
     width = max(map(len, digits.values()), default=0)
@@ -62,6 +67,9 @@ def _histories(table: RawTable) -> dict[str, str]:
 
 
 def _regions(table: RawTable, reading: Reading) -> Regions:
+    # In a short table the textbooks' symbols are enough, so that a bad cell below them is named.
+    if len(table) < GRID_ROWS and (symbols := symbols_of(list(table.columns))):
+        return symbols
     numeric = [
         n for n, c in table.columns.items() if len(table) <= _MOST_ROWS and guess.holds_counts(c)
     ]
@@ -126,13 +134,28 @@ def _by_group(table: RawTable, reading: Reading, remarks: Remarks) -> Roster:
     return (histories.read_histories if history else columns.read_columns)(long, inner, remarks)
 
 
+def _report_rest(
+    table: RawTable, used: Collection[str], reading: Reading, remarks: Remarks
+) -> None:
+    """Point out blank counts, and further columns of counts whose headings meant nothing."""
+    if blank := tuple(n for n in used if table[n].blank.any() and n.strip("0")):
+        remarks.say("counts_blank", "caution", columns=blank)
+    rest = [n for n in table.columns if n not in (*used, *reading.columns) and not _is_total(n)]
+    if rest := [
+        n for n in rest if guess.holds_counts(table[n]) and not (guess.no_count(n) or names_part(n))
+    ]:
+        remarks.say("counts_left_out", "caution", columns=tuple(rest))
+
+
 def read_wide(table: RawTable, reading: Reading, remarks: Remarks) -> Roster:
     """Put the columns of counts one below another, and read that table."""
     if found := _histories(table):
+        _report_rest(table, found, reading, remarks)
         long, label, count = _melted(table, found, "history")
         inner = replace(reading, shape="counts", history=label, count=count)
         people = histories.read_histories(long, inner, remarks)
     elif (venn := _regions(table, reading)).overlapping:
+        _report_rest(table, venn.members, reading, remarks)
         long, label, count = _melted(table, {name: name for name in venn.members}, "lists")
         people = regions.read_regions(long, replace(reading, source=label, count=count), remarks)
     else:
