@@ -6,7 +6,8 @@ from crr_core import CaptureData, fit
 from tests.browser.test_analysis import marked_estimate
 from tests.browser.uploads import file, people
 
-LISTS, COVARIATES = ["Police", "Church", "Press"], ["age"]
+# Two lists allow no held-out checks, which would cost several more fits each.
+LISTS, COVARIATES = ["Police", "Church"], ["age"]
 LEARNERS = {
     "forest": "Random forest",
     "ensemble": "Ensemble",
@@ -17,7 +18,7 @@ LEARNERS = {
 
 
 def test_five_visitors_fit_at_once_and_each_gets_their_own_answer(visit):
-    frames = {learner: people(2000 + 300 * number) for number, learner in enumerate(LEARNERS)}
+    frames = {learner: people(2000 + 300 * n, LISTS) for n, learner in enumerate(LEARNERS)}
     users = {}
     for learner, frame in frames.items():
         users[learner] = user = visit("data")
