@@ -31,7 +31,7 @@ def shapes(people: pd.DataFrame) -> dict[str, dict[str, pd.DataFrame]]:
     first, *others = (people[name].astype(str) for name in lists)
     return {
         "A column for each list": {"columns": people},
-        "Capture histories": {"histories": rest.assign(history=first.str.cat(others))},
+        "Capture histories": {"histories": rest.assign(history=sum(others, first))},
         "A row for each person and list": {
             "long": pd.concat([frame.assign(source=name) for name, frame in own.items()])
         },

@@ -6,7 +6,7 @@ from crr_core.data.capture import CaptureData
 from crr_core.data.suggestions import Suggestions
 from crr_core.data.unknowns import Unknowns
 from crr_core.messages import Messages
-from crr_core.report.table import Share, Table
+from crr_core.report.table import Cell, Share, Table
 from crr_core.workbench.draft import without_flags
 
 _MOST_COLUMNS = 80
@@ -32,14 +32,10 @@ def rows_of(rows: pd.DataFrame, m: Messages) -> Table:
 def unknown_shares(found: Unknowns, m: Messages) -> Table:
     """For each field that has gaps: how many people lack it, and what share on each list."""
     fields = [each for each in found.fields if each.everyone.unknown]
-    rows = (
-        (
-            each.name,
-            each.everyone.unknown,
-            *(Share(n.share) for n in (each.everyone, *each.on.values())),
-        )
-        for each in fields
-    )
+    rows: list[tuple[Cell, ...]] = []
+    for each in fields:
+        shares = [Share(among.share) for among in (each.everyone, *each.on.values())]
+        rows.append((each.name, each.everyone.unknown, *shares))
     lists = fields[0].on if fields else ()
     return Table((m.t("Field"), m.t("Unknown"), m.t("All lists"), *lists), tuple(rows), m)
 

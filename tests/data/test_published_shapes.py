@@ -290,3 +290,10 @@ def test_no_column_of_counts_is_dropped_in_silence():
 def test_a_word_that_everyone_has_is_no_list():
     text = "y,A,B,status\nNA,0,0,checked\n" + "30,1,0,checked\n20,0,1,checked\n9,1,1,checked\n" * 2
     assert tally(read(text)) == {"A": 60, "B": 40, "AB": 18}
+
+
+def test_columns_that_only_resemble_another_shape_change_nothing():
+    sources = np.resize(["interview", "archive", "interview, archive"], 160)
+    assert in_order(read(pd.DataFrame({"ch": HISTORIES, "source": sources}))) == TALLY
+    assert tally(read(FRAME.assign(source=sources))) == TALLY
+    assert tally(read("A,B,zone\n0,1,10\n1,0,11\n1,1,10\n1,0,12\n")) == {"A": 2, "B": 1, "AB": 1}

@@ -90,7 +90,8 @@ def _histories_as_names(rows: Rows, filled: Sequence[int]) -> int | None:
         whole = (
             len(set(map(len, cells))) == 1 or len(cells) >= 2 ** max(map(len, cells), default=0) - 1
         )
-        if len(set(cells)) == len(cells) > 2 and whole:
+        widest = all(sum(map(bool, rows[above])) < len(cells) for above in filled if above < at)
+        if len(set(cells)) == len(cells) > 2 and whole and widest:
             return at
         if len(cells) > 1:
             break

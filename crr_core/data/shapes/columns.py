@@ -91,9 +91,10 @@ def repeated_lists(lists: Sequence[str], patterns: Patterns) -> dict[str, tuple[
 
 
 def _all_na(column: Column) -> bool:
-    return (
-        len(column.native) < 5 and (na := marks_of(column).na).any() and (na | column.blank).all()
-    )
+    if len(column.native) > 4:
+        return False
+    na = marks_of(column).na
+    return bool(na.any() and (na | column.blank).all())
 
 
 def _has_gaps(column: Column) -> bool:
@@ -123,8 +124,12 @@ def _columns(table: RawTable, reading: Reading, remarks: Remarks) -> list[str]:
     return guess.list_columns(table, taken_by(reading), remarks, reading.listed)
 
 
-def _mostly_na(column: Column) -> bool:
-    return bool(column.sizes[marks_of(column).na].sum() > len(column.codes) / 2)
+def _often_na(table: RawTable, found: Sequence[str], patterns: Patterns) -> list[str]:
+    """The yes/no columns that are often NA and add nobody to two or more that never are."""
+    share = {n: table[n].sizes[marks_of(table[n]).na].sum() / len(table) for n in found}
+    plain = [bit for bit, name in enumerate(found) if not share[name]]
+    reached = patterns[patterns != 0] & np.uint64(sum(1 << bit for bit in plain))
+    return [name for name in found if share[name] > 0.2] if len(plain) > 1 and reached.all() else []
 
 
 def _strangers(table: RawTable, found: Sequence[str], patterns: Patterns) -> list[str]:
@@ -138,7 +143,7 @@ def _strangers(table: RawTable, found: Sequence[str], patterns: Patterns) -> lis
         column = table[name]
         marks = marks_of(column, coded=True)
         mark = column.text[int(marks.present.argmax())].as_py().casefold()
-        return words[0], words[-1], re.sub(r"[.,]0*$", "", mark), str(marks.na.any())
+        return words[0], words[-1], re.sub(r"[.,]0*$", "", mark)
 
     if len(own) < 2 or not reached.all():
         return []
@@ -148,7 +153,6 @@ def _strangers(table: RawTable, found: Sequence[str], patterns: Patterns) -> lis
         for name in found
         if name not in own
         if guess.on_any(table, [name]).sum() >= min(_ENOUGH, len(table) / 3)
-        or _mostly_na(table[name])
         if any(
             len(usual) == 1 and look not in usual
             for usual, look in zip(shared, looks(name), strict=True)
@@ -181,7 +185,8 @@ def _guess_lists(
             remarks.say("copy_left_out", "caution", list=name, other=parts[0])
     kept = np.uint64(sum(1 << bit for bit, name in enumerate(found) if name not in repeats))
     odd = [] if reading.listed else _strangers(table, found, patterns & kept)
-    odd = [name for name in odd if name not in (*merged, *repeats)]
+    odd += _often_na(table, found, patterns & kept)
+    odd = [name for name in found if name in odd and name not in (*merged, *repeats)]
     if odd:
         remarks.say("flag_not_list", "caution", columns=tuple(odd))
     return [name for name in found if name not in (*repeats, *odd)], list(repeats)
@@ -189,7 +194,7 @@ def _guess_lists(
 
 def _evidence(table: RawTable, names: Sequence[str], reading: Reading) -> list[Evidence]:
     unmarked = int((~guess.on_any(table, names, reading.listed)).sum())
-    found = [(2, phrase("{columns:and} each say yes or no.", columns=names[:8]))]
+    found: list[Evidence] = [(2, phrase("{columns:and} each say yes or no.", columns=names[:8]))]
     left = phrase("{rows:n} of {all:n} rows would be on no list.", rows=unmarked, all=len(table))
     if unmarked > len(table) / 2:
         found.append((-2, left))
@@ -208,7 +213,7 @@ def _evidence(table: RawTable, names: Sequence[str], reading: Reading) -> list[E
         # This only decides against another reading: by itself, it is never enough to refuse.
         long = again > len(table) / 10 and any(map(names_source, table.columns))
         weight = min(3 if long else 1, sum(w for w, _ in found) - 1)
-        if again > len(table) / 50 and weight > 0:
+        if len(table) / 50 < again < 0.8 * len(table) and weight > 0:
             found.append((-weight, phrase("{rows:n} rows repeat an id.", rows=again)))
     return found
 

@@ -5,9 +5,9 @@ from collections.abc import Collection, Mapping
 import numpy as np
 import pandas as pd
 
-from crr_core.arrays import Bools, Floats, Ints, Patterns
+from crr_core.arrays import Bools, Floats, Patterns
 from crr_core.data import vocabulary
-from crr_core.data.formats.column import Column, matches
+from crr_core.data.formats.column import Codes, Column, matches
 from crr_core.data.formats.table import RawTable, Remarks
 from crr_core.data.reading import ANY, Reading
 from crr_core.data.values.dates import looks_like_dates
@@ -67,7 +67,8 @@ def amounts_of(column: Column) -> Floats:
 def not_counts(column: Column) -> Bools:
     """Which levels are neither blank nor a whole number of people."""
     values = amounts_of(column)
-    return ~column.blank & ~((values >= 0) & (values == np.floor(values)))
+    whole: Bools = (values >= 0) & (values == np.floor(values))
+    return ~(column.blank | whole)
 
 
 def holds_counts(column: Column) -> bool:
@@ -165,7 +166,7 @@ def id_column(table: RawTable, taken: Collection[str | None] = ()) -> str | None
     return max(named, key=lambda name: len(table[name].native), default=None)
 
 
-def distinct(*columns: Ints | Patterns | Column) -> int:
+def distinct(*columns: Codes | Column) -> int:
     """How many different rows these columns make."""
     parts = [each.codes if isinstance(each, Column) else each for each in columns]
     return len(parts[0]) - int(pd.DataFrame(dict(enumerate(parts))).duplicated().sum())
@@ -185,7 +186,9 @@ def _amounts(
         values = levels[column.codes]
         numbered = len(values) > 2 and values[0] in (0, 1) and (np.diff(values) > 0).all()
         numbered = numbered and values[-1] - values[0] < len(values) + (len(values) > 20) * 5
-        numbered |= name in vocabulary.ROW_NAMES and len(values) > 2 and (np.diff(values) > 0).all()
+        numbered = numbered or (
+            name in vocabulary.ROW_NAMES and len(values) > 2 and (np.diff(values) > 0).all()
+        )
         tally = np.array_equal(values, np.bitwise_count(pattern))
         if (numbered or tally) and not (len(name) > 1 and name.lower() in ("count", "freq")):
             continue

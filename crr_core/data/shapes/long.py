@@ -23,6 +23,7 @@ from crr_core.data.vocabulary import (
     NO_SOURCE,
     NOT_APPLICABLE,
     may_name_count,
+    names_history,
     names_source,
     names_sources,
 )
@@ -76,7 +77,9 @@ def _evidence(table: RawTable, id_: str, name: str, reading: Reading) -> list[Ev
     named = named or (names_sources(name) and further > 0)
     if not named and further <= 0.8 * again:
         return []
-    found = [(2, phrase("{column} is named as a column of sources.", column=name))] if named else []
+    found: list[Evidence] = []
+    if named:
+        found.append((2, phrase("{column} is named as a column of sources.", column=name)))
     if further:
         many = further > len(table) / 50
         said = phrase(
@@ -87,6 +90,10 @@ def _evidence(table: RawTable, id_: str, name: str, reading: Reading) -> list[Ev
         found.append((-2, phrase("Nobody would be on more than one list.")))
     if not named and further > len(table) / 10 and not _one_row_each(table, id_):
         found.append((1, phrase("The table has no other way to say who is on which list.")))
+    if len(table) > 3 * len(column.native) * len(table[id_].native) or (
+        names_history(id_) and reading.id is None
+    ):
+        found.append((-3, phrase("{column} has too few values to identify people.", column=id_)))
     dated = len(column.native) > 2 and looks_like_dates(column, ~column.blank)
     if reading.source is None and (dated or guess.is_marked(column)):
         found.append((-3, phrase("{column} holds dates or yes and no, not names.", column=name)))

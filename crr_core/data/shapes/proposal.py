@@ -53,7 +53,7 @@ class Proposal:
         """The evidence for it and the evidence against it, each as one text."""
         pro = sentences(text for weight, text in self.evidence if weight > 0)
         contra = sentences(text for weight, text in self.evidence if weight < 0)
-        said = [phrase("For: {reasons}", reasons=pro)] if pro else []
+        said: list[str] = [phrase("For: {reasons}", reasons=pro)] if pro else []
         return [*said, phrase("Against: {reasons}", reasons=contra)] if contra else said
 
     def run(self, remarks: Remarks) -> Roster:

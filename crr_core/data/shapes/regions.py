@@ -13,6 +13,7 @@ from crr_core.data.formats.table import RawTable, Remarks, quoted, some
 from crr_core.data.reading import Reading
 from crr_core.data.shapes import guess
 from crr_core.data.shapes.combinations import Regions, regions_of
+from crr_core.data.shapes.histories import history_column
 from crr_core.data.shapes.ids import select_lists
 from crr_core.data.shapes.matched import read_matched, taken_by
 from crr_core.data.shapes.proposal import SOLID, Evidence, Proposal
@@ -162,6 +163,8 @@ def propose(table: RawTable, reading: Reading) -> Iterator[Proposal]:
             evidence.append(
                 (-2, phrase("Nothing says that the values of {column} are lists.", column=name))
             )
+        if other := history_column(table, (name, count, *taken_by(reading))):
+            evidence.append((-1, phrase("{column} holds strings of 0 and 1.", column=other)))
         title = phrase("{column} names exactly the lists that each row is on.", column=name)
         chosen = replace(reading, shape="regions", source=name, count=count)
         exact = Proposal(title, chosen, evidence, partial(read_regions, table))
