@@ -6,6 +6,7 @@ from urllib.parse import urlsplit
 
 import pytest
 
+from crr_core import named_lists
 from tests.browser.driver import Visitor, serve, streamlit_command
 from tests.browser.uploads import file, fill, people, pick, status
 
@@ -33,13 +34,15 @@ def held():
             thread.join(120)
     gc.collect()
     kinds = ("Source", "Table", "Dataset", "Model", "UploadedFile", "UploadedFileRec", "MemoryFile")
-    found = {kind: [] for kind in kinds}
+    found = {kind: [] for kind in (*kinds, "Matching", "DoubtfulPair")}
     for each in gc.get_objects():
         kind = type(each).__name__
         if kind == "Model":
             found[kind].append(each.data.lists[0])
         elif kind == "Dataset" and hasattr(each, "sources"):
             found[kind].append(each.sources[0].name)
+        elif kind in ("Matching", "DoubtfulPair"):
+            found[kind].append(kind)
         elif kind == "MemoryFile":
             found[kind].append(each.filename)
         elif kind in found and hasattr(each, "name"):
@@ -135,6 +138,19 @@ def test_caches_are_bounded_and_replaced_files_are_dropped(visit, watched):
     assert held["UploadedFile"] == held["UploadedFileRec"] == []
     # Each of the 18 readings made a data set.
     assert held["Dataset"].count("later.csv") == 16
+
+
+def test_matching_writes_and_sends_nothing_and_its_names_are_forgotten(visit, watched):
+    user = visit("data")
+    user.upload(*(file(each.name, each.content.decode()) for each in named_lists()))
+    user.click("Match people by name")
+    user.unfold("Review doubtful pairs")
+    user.click("Apply decisions")
+    held = watched.look()
+    assert held["Matching"] and held["addresses"] == [] and set(held["writes"]) <= {os.devnull}
+    user.click("Forget my data")
+    held = watched.look()
+    assert held["Matching"] == held["DoubtfulPair"] == [] and "police.csv" not in held["Source"]
 
 
 def every_tab(user):
