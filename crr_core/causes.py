@@ -30,7 +30,7 @@ MOST_IMPUTATIONS = 50
 
 _CODES = {
     "assumption": "held_out_too_low held_out_too_high subsets_disagree subset_disagrees",
-    "ids": "joined_on_names ids_row_numbers ids_rounded ids_nearly_equal placeholder_ids blank_ids",
+    "ids": "ids_row_numbers ids_rounded ids_nearly_equal placeholder_ids blank_ids",
     "unknown": "unknown_no_overlap",
     "covariate": "covariate_one_list covariate_not_recorded covariate_reveals "
     "covariate_counts_lists no_donors value_fixes_pattern",
@@ -196,6 +196,8 @@ def _stated_remedy(warning: Notice) -> Remedy | None:
         return Remedy("declare_unknown", (values["column"], str(values["marker"])))
     if code in ("list_is_copy", "list_is_union", "never_alone") and "list" in values:
         return Remedy("drop_list", values["list"])
+    if code == "joined_on_names":
+        return Remedy("match")
     if code == "replicates_stacked" and "column" in values:
         return Remedy("replicate", values["column"])
     return None

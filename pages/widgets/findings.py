@@ -21,6 +21,7 @@ def apply(remedy: Remedy) -> None:
     session = start()
     changed: Specification = remedy.apply(session.spec)
     session.update(**{k: v for k, v in vars(changed).items() if v != getattr(session.spec, k)})
+    session.choices["match_now"] = remedy.action == "match"
     if remedy.action in ("delta", "match"):
         go(*(("sensitivity", "sweeps") if remedy.action == "delta" else ("data",)))
 

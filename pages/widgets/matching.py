@@ -9,12 +9,11 @@ from crr_core import Matching, Reading, dump_decisions, load_decisions, match_th
 from crr_core.data.load import prepare
 from crr_core.figures.matching import threshold_figure
 from crr_core.report import matching as words
-from crr_core.workbench.draft import without_flags
 from crr_core.workbench.matching import deciding, matched_on, next_pairs, offered_fields
 from pages.widgets import data_draft, text
 from pages.widgets.controls import control
 from pages.widgets.faults import explained
-from pages.widgets.language import local, messages, say, t
+from pages.widgets.language import local, messages, t
 from pages.widgets.session import Session
 from pages.widgets.show import chart, detail, download, table, working
 
@@ -112,10 +111,12 @@ def show(session: Session) -> None:
     suggested, offered = session.of_data(name, lambda: offered_fields(draft.parsed, reading))
     if not (reading.match or suggested or (offered and draft.error)):
         return
-    with st.container(border=True, key="matching"), explained(lambda e: without_flags(say(e))):
+    with st.container(border=True, key="matching"), explained():
         text.write(t("Matching"), style="heading")
         text.write("" if matching else messages()("matching.offer"))
         _fields(session, reading, reading.match or suggested, offered)
+        if session.choices.pop("match_now", False) and suggested and not reading.match:
+            _use(session, matched_on(reading, suggested))
         if matching is None:
             return
         if any(each.any() for each in matching.unnamed.values()):

@@ -19,12 +19,12 @@ def test_three_files_of_bare_names_are_warned_of_and_then_matched(visit):
         pytest.skip("the invented files are expected in ../shared/faults")
     user = visit("data")
     user.upload(*files)
-    assert "looks like people's names" in user.main.inner_html()
-    user.click("Match people by name")
+    assert "looks like people's names" in user.text()
+    user.click("Match the records")
     user.go("Estimate")
     total, low, high = user.numbers(r"about ([\d,]+).*? interval of ([\d,]+) to ([\d,]+)")
     # True links give 570, of 600.
-    assert total == pytest.approx(570, rel=0.06) and low < 600 < high
+    assert total == pytest.approx(570, rel=0.05) and low < 600 < high
     assert "10 plausible matchings" in user.text()
 
 

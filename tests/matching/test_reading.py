@@ -202,5 +202,5 @@ def test_the_three_files_of_bare_names():
         pytest.skip("the invented files are expected in ../shared/faults")
     estimate = fit(load(files, Reading(match=True)).data).estimate()
     # True links give 570, of 600.
-    assert estimate.estimate == pytest.approx(570, rel=0.06)
+    assert estimate.estimate == pytest.approx(570, rel=0.05)
     assert estimate.ci_log[0] < 600 < estimate.ci_log[1]
