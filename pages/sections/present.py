@@ -11,6 +11,7 @@ from crr_core.studies.two_list_lesson import lesson
 from pages.widgets import results, text
 from pages.widgets.controls import bound, choice
 from pages.widgets.language import messages
+from pages.widgets.look import PROJECTOR, rule
 from pages.widgets.navigation import link
 from pages.widgets.session import start
 from pages.widgets.show import chart
@@ -40,6 +41,7 @@ def show() -> None:
     estimate, bounds = results.estimate_of(), results.bounds_of()
     verdict, warnings = estimate.verdict, (*estimate.verdict.reasons, *bounds.warnings)
     with st.container(key="crr-projector"):
+        st.html(rule(PROJECTOR))
         source = m(f"example.{session.example.key}") if session.example else f"{session.name(m)}:"
         text.small(f"{source} {sentences.data_summary(session.dataset, m)}")
         text.write(*sentences.plain_answer(estimate, m), style="lead")
@@ -71,6 +73,7 @@ def show_lesson() -> None:
     """Two invented lists, with sliders for their reach and for how far one follows the other."""
     m, store = messages(), start().kept
     with st.container(key="crr-projector"):
+        st.html(rule(PROJECTOR))
         text.write(m("lesson.intro", total=lesson(0.3).true_total))
         left, right = (column.select_slider for column in st.columns(2, gap="large"))
         tenths, look = [n / 10 for n in range(7)], {"format_func": m.percent}

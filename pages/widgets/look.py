@@ -17,6 +17,13 @@ ICON = (
 )
 _STYLE = (_ASSETS / "look.css").read_text(encoding="utf-8")
 _SCRIPT = (_ASSETS / "images.js").read_text(encoding="utf-8")
+WITHOUT_OLD_RESULTS = '[data-testid="stMain"] [data-stale="true"] { visibility: hidden; }'
+PROJECTOR = '[data-testid="stSidebar"], .st-key-crr-title { display: none; }'
+
+
+def rule(css: str) -> str:
+    """HTML for a rule that holds only while it is on the page."""
+    return f'<i class="crr-rule"></i><style>{css}</style>'
 
 
 def install() -> None:

@@ -12,7 +12,7 @@ import streamlit as st
 from crr_core.arrays import Progress
 from crr_core.report.table import Table
 from crr_core.workbench.session import CHECKS
-from pages.widgets import data_draft, text
+from pages.widgets import data_draft, look, text
 from pages.widgets.controls import REFUSED
 from pages.widgets.faults import Halted, deferred, explained
 from pages.widgets.language import local, messages, t
@@ -40,9 +40,10 @@ def page(title: str = "") -> Session:
     session, m = start(), messages()
     with st.container(key="crr-top"):
         if title:
-            st.title(title, anchor=False)
-        if title and not (session.lost or data_draft.pending(session)):
-            text.write(session.name(m), style="small crr-without-sidebar")
+            with st.container(key="crr-title", gap=None):
+                st.title(title, anchor=False)
+                meant = not (session.lost or data_draft.pending(session))
+                text.write(session.name(m) * meant, style="small crr-without-sidebar")
         if session.lost and not data_draft.pending(session):
             text.box("caution", m("ui.lost"))
             with st.container(horizontal=True, vertical_alignment="center"):
@@ -150,6 +151,7 @@ def working(task: str, on_request: bool = False) -> Iterator[Progress]:
         raise Halted
     slot = st.empty()
     row = slot.container(key=f"crr-working-{serial}", horizontal=True, vertical_alignment="center")
+    row.html(look.rule(look.WITHOUT_OLD_RESULTS))
     progress, cancel = _bar(row, task), None if on_request else lambda: session.cancel(task)
     row.button(t("Cancel"), key=f"cancel-{serial}", on_click=cancel)
     try:

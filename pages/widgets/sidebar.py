@@ -1,11 +1,13 @@
 """The current data and the one set of controls, on every page."""
 
 import math
+from functools import lru_cache, partial
 
 import streamlit as st
 
 from crr_core.data.profiles import MAX_SUBSET
 from crr_core.learners.settings import LIMITS
+from crr_core.messages import Messages
 from crr_core.options import DIRECTIONS, LANGUAGES, LEARNERS, TREATMENTS
 from crr_core.report.sentences import data_summary
 from crr_core.studies.sweeps import EPSILONS
@@ -17,6 +19,12 @@ from pages.widgets.session import Session
 from pages.widgets.show import detail
 
 LEVELS = (0.8, 0.9, 0.95, 0.99)
+
+
+@lru_cache(maxsize=1024)
+def _decimal(language: str, value: float) -> str:
+    """Every run words each step of both sliders twice, and Babel is slow."""
+    return Messages(language).decimal(value)
 
 
 def _pick(session: Session, label: str, field: str, options: tuple[str, ...]) -> None:
@@ -50,7 +58,7 @@ def _model_controls(session: Session) -> None:
 def _sliders(session: Session) -> None:
     spec, default, m = session.spec, session.default_epsilon, messages()
     epsilon, delta = default if spec.epsilon is None else spec.epsilon, float(spec.delta or 0)
-    names = {value: m.decimal(value) for value in sorted({*EPSILONS, default, epsilon})}
+    names = {value: _decimal(m.language, value) for value in sorted({*EPSILONS, default, epsilon})}
     names[default] = t("{epsilon:g} (default)", epsilon=default)
     control(
         st.select_slider,
@@ -69,7 +77,7 @@ def _sliders(session: Session) -> None:
         delta,
         lambda new: session.update(delta=new),
         options=sorted({*(n / 20 for n in range(round(20 * session.delta_reach) + 1)), delta}),
-        format_func=m.decimal,
+        format_func=partial(_decimal, m.language),
         help=m("help.delta"),
     )
     factor = {"factor": math.exp(delta)}

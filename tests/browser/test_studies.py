@@ -4,6 +4,7 @@ import csv
 import io
 
 import pytest
+from playwright.sync_api import expect
 
 from crr_core import example
 
@@ -38,6 +39,20 @@ def test_groups_add_up_and_tipping_points_meet_the_evidence(visit):
         tips += user.numbers(r"until δ reaches ([\d.]+\d)")
     assert 0 < tips[1] < tips[0]
     assert "4 of your 4 checked lists needed more" in user.text()
+
+
+def test_a_long_fit_hides_the_last_answer_and_can_be_cancelled(visit):
+    user = visit("?covariates=0.2&learner=logit&imputations=2&repeats=1&folds=2")
+    user.checked()
+    answer = user.main.get_by_text("The estimated total is")
+    expect(answer).to_be_visible()
+    user.unfold("More settings")
+    user.widget("repeats").locator("input").fill("50")
+    user.page.keyboard.press("Enter")
+    user.main.get_by_text("Learning from the covariates").wait_for()
+    assert not answer.is_visible()
+    user.click("Cancel")
+    assert "cancelled" in user.text() and "Start again" in user.text() and not answer.count()
 
 
 def test_the_specification_curve_stops_and_continues(visit):
