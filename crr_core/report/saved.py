@@ -16,7 +16,7 @@ from crr_core.studies.findings import filled_in, findings
 from crr_core.studies.summary import SMALLEST_SAVED_GROUP, Summary, summary
 from crr_core.version import __version__
 
-LIBRARIES = ("numpy", "scipy", "pandas", "scikit-learn", "xgboost", "xgboost-cpu")
+LIBRARIES = ("numpy", "scipy", "pandas", "scikit-learn", "xgboost", "xgboost-cpu", "splink")
 
 
 @dataclass(frozen=True)
