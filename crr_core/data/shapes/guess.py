@@ -184,11 +184,9 @@ def _amounts(
             continue
         levels = numbers_of(column).grouped()
         values = levels[column.codes]
-        numbered = len(values) > 2 and values[0] in (0, 1) and (np.diff(values) > 0).all()
-        numbered = numbered and values[-1] - values[0] < len(values) + (len(values) > 20) * 5
-        numbered = numbered or (
-            name in vocabulary.ROW_NAMES and len(values) > 2 and (np.diff(values) > 0).all()
-        )
+        rising = len(values) > 2 and bool((np.diff(values) > 0).all())
+        dense = values[-1] - values[0] < len(values) + (len(values) > 20) * 5
+        numbered = rising and (name in vocabulary.ROW_NAMES or (values[0] in (0, 1) and dense))
         tally = np.array_equal(values, np.bitwise_count(pattern))
         if (numbered or tally) and not (len(name) > 1 and name.lower() in ("count", "freq")):
             continue
