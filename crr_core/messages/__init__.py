@@ -63,8 +63,6 @@ def catalogue(language: str) -> Mapping[str, str]:
     for file in sorted((FOLDER / "en").glob("*.toml")):
         for key, text in _flatten(tomllib.loads(file.read_text(encoding="utf-8"))):
             templates[key] = translated.get((text, key), text)
-    for file in (FOLDER / language).glob("*.toml"):
-        templates.update(_flatten(tomllib.loads(file.read_text(encoding="utf-8"))))
     return templates
 
 
