@@ -54,20 +54,30 @@ class Checker:
 
     def __call__(self, model: Model, progress: Progress | None) -> Trials:
         data = checked_data(model.data)
+        whole, usual = len(data.versions) == len(model.data.versions), self.fitter
+        if not whole and usual.settings.repeats is None:
+            # A few of many replicates would otherwise each get more repeats than the model's own.
+            usual = replace(usual, settings=replace(usual.settings, repeats=1))
         own = None if model.strata and model.default_subset else model.subset
         jobs: dict[Hashable, Callable[[], Any]] = {}
         for name in data.lists:
             kept = None if name in (own or ()) else own
-            jobs[name, kept] = partial(held_out, data, name, kept, self.fitter)
+            jobs[name, kept] = partial(held_out, data, name, kept, usual)
         rivals = rival_subsets(data, own, MOST_QUICK_RIVALS if model.quick else MOST_RIVALS)
-        whole = len(data.versions) == len(model.data.versions)
         for subset in rivals if whole or not rivals else [*rivals, own]:
             # A stratum's own subset would otherwise be the same in every rival.
-            fitter = self.fitter if subset == own else replace(self.fitter, own={})
+            fitter = usual if subset == own else replace(usual, own={})
             jobs[subset] = partial(_footing, data, subset, fitter)
         if model.quick:
             self.done.update({key: job() for key, job in jobs.items() if key not in self.done})
             found = {key: self.done[key] for key in jobs}
+        elif not whole:
+            # Each check already fits its replicates side by side, and holds all of them in memory.
+            found = {}
+            for key, job in jobs.items():
+                found[key] = job()
+                if progress:
+                    progress(len(found), len(jobs))
         else:
             results = run_all(_call, list(jobs.values()), progress, threads=True)
             found = dict(zip(jobs, results, strict=True))
