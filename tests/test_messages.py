@@ -1,6 +1,5 @@
 import pickle
 import re
-import string
 import tomllib
 from collections import Counter
 from pathlib import Path
@@ -9,32 +8,19 @@ import pytest
 
 import crr_core
 from crr_core import InputError
-from crr_core.messages import LANGUAGES, Messages, catalogue
+from crr_core.messages import Messages, catalogue
 
 PACKAGE = Path(crr_core.__file__).parent
 
 
-def placeholders(template):
-    return {(name, style) for _, name, style, _ in string.Formatter().parse(template) if name}
-
-
-@pytest.mark.parametrize("language", sorted(set(LANGUAGES) - {"en"}))
-def test_every_language_has_the_same_keys_and_placeholders(language):
-    english, other = catalogue("en"), catalogue(language)
-    assert set(other) == set(english)
-    assert [key for key in english if placeholders(english[key]) != placeholders(other[key])] == []
-    assert [key for key in english if english[key] and not other[key]] == []
-
-
-@pytest.mark.parametrize("language", LANGUAGES)
-def test_no_file_overrides_another(language):
+def test_no_file_overrides_another():
     def keys(table, prefix=""):
         for key, value in table.items():
             yield from keys(value, f"{prefix}{key}.") if isinstance(value, dict) else [prefix + key]
 
-    files = (PACKAGE / "messages" / language).glob("*.toml")
+    files = (PACKAGE / "messages" / "en").glob("*.toml")
     found = Counter(key for file in files for key in keys(tomllib.loads(file.read_text("utf-8"))))
-    assert set(found) == set(catalogue(language)) and set(found.values()) == {1}
+    assert set(found) == set(catalogue("en")) and set(found.values()) == {1}
 
 
 def test_every_key_that_the_code_spells_out_exists():

@@ -36,8 +36,8 @@ def calls(*patterns):
 
 def has_words(node):
     parts = node.values if isinstance(node, ast.JoinedStr) else [node]
-    texts = [each.value for each in parts if isinstance(each, ast.Constant)]
-    return any(re.search(r"[A-Z][a-z]+\b|[a-z]+ [a-z]+", str(each)) for each in texts if each)
+    text = "|".join(str(each.value or "") for each in parts if isinstance(each, ast.Constant))
+    return bool(re.search(r"[A-Z][a-z]+\b|[a-z]+ [a-z]+", re.sub(r"<[^>]*>", "|", text)))
 
 
 @pytest.mark.parametrize("language", OTHERS)

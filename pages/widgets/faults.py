@@ -68,6 +68,6 @@ def deferred(make: Callable[[], str | bytes], key: str) -> Callable[[], str | by
         active: Any = runtime.get_instance()._session_mgr.get_active_session_info(visitor)
         if active:
             active.session.request_rerun(active.session._client_state)
-        raise CRRError("The download failed. The page says why.")
+        raise CRRError(language.t("The download failed. The page says why."))
 
     return guarded
