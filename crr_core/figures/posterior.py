@@ -15,7 +15,7 @@ BINS = 30
 
 
 def posterior_figure(result: MethodResult, m: Messages = ENGLISH) -> go.Figure:
-    """A histogram of the middle 99%, paler outside the interval. It needs a single table's result."""
+    """A histogram of one table's posterior: the middle 99%, paler outside the interval."""
     assert result.estimate is not None and result.interval is not None
     shares, totals = np.array(cast(list[list[float]], result.details["posterior"])).T
     step = max(np.ceil((totals[-1] - totals[0] + 1) / BINS), 1)

@@ -251,6 +251,11 @@ def test_a_sheet_for_each_year_is_added_up():
     assert tally(load(files)) == tally(dataset)
 
 
+def test_a_persons_own_id_is_no_list_though_it_has_a_gap():
+    frame = own_ids(str.lower).assign(cluster=range(len(FRAME)))
+    assert tally(read(frame.to_csv(index=False, na_rep="NA"))) == TALLY
+
+
 def test_parts_are_told_from_versions_by_their_ids():
     assert tally(load(parts(North=FRAME[:70], South=FRAME[70:]))) == TALLY
     assert tally(load(parts(clean=FRAME, draft=FRAME[:150]))) == TALLY

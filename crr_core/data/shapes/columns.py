@@ -115,7 +115,14 @@ def _filled_columns(table: RawTable, reading: Reading) -> list[str]:
     groups = [
         [name for name in kinds if kinds[name] == kind] for kind in ("dates", "ids", "one word")
     ]
-    return max(groups, key=lambda names: (len(names) > 1, guess.on_any(table, names, ANY).sum()))
+
+    def reach(names: Sequence[str]) -> int:
+        return int(guess.on_any(table, names, ANY).sum())
+
+    best = max(groups, key=lambda names: (len(names) > 1, reach(names)))
+    # A column that nearly everyone has and that adds nobody is the person's own id or birth date.
+    rest = [name for name in best if reading.lists or reach([name]) < 0.9 * len(table)]
+    return rest if len(rest) > 1 and reach(rest) == reach(best) else best
 
 
 def _columns(table: RawTable, reading: Reading, remarks: Remarks) -> list[str]:
