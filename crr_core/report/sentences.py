@@ -102,8 +102,9 @@ def _with_coverage(sentence: str, estimate: Estimate, key: str, messages: Messag
 
 
 def answer(estimate: Estimate, messages: Messages = ENGLISH) -> str:
-    """How many were documented, how many are estimated, and the interval."""
+    """How many were documented, the total with its interval, and how many no list recorded."""
     key, numbers = _wording(estimate), headline_numbers(estimate)
+    numbers["unseen"] = rounded(estimate.unseen, estimate.se)
     found = messages(f"answer.{key}", observed=estimate.observed, level=estimate.level, **numbers)
     return _with_coverage(found, estimate, "answer.covers", messages)
 
@@ -151,14 +152,19 @@ def _with_share(sentence: str, pooling: Pooling, of: str, messages: Messages) ->
     return f"{sentence} {pooling_sentence(pooling, of, messages)}".strip()
 
 
-def bounds_sentence(bounds: Bounds, messages: Messages = ENGLISH) -> str:
-    """What follows if the assumption is off by up to δ."""
+def bounds_parts(bounds: Bounds, messages: Messages = ENGLISH) -> tuple[str, str]:
+    """What follows if the assumption is off by up to δ, and what pooling adds to its variance."""
     if bounds.failure:
-        return bounds.failure.text(messages)
+        return bounds.failure.text(messages), ""
     settings = {"delta": bounds.delta, "factor": bounds.odds_ratio, "level": bounds.level}
     key = "answer.bounds" if bounds.direction == "both" else f"answer.bounds_{bounds.direction}"
     sentence = messages(key, **settings, **bounds_numbers(bounds))
-    return _with_share(sentence, bounds.pooling, "upper", messages)
+    return sentence, pooling_sentence(bounds.pooling, "upper", messages)
+
+
+def bounds_sentence(bounds: Bounds, messages: Messages = ENGLISH) -> str:
+    """Both of :func:`bounds_parts`, as one text."""
+    return " ".join(bounds_parts(bounds, messages)).strip()
 
 
 def tipping_sentence(tip: TippingPoint, messages: Messages = ENGLISH) -> str:

@@ -102,7 +102,7 @@ def self_check_limits(model: Model, m: Messages = ENGLISH) -> str:
             m.t("The simulated data have no unknown values, so the imputation is not tested.")
         )
     if model.data.replicates:
-        parts.append(m.t("They are modelled on the first replicate alone."))
+        parts.append(m.t("They are modelled on the first version of the data."))
     if model.strata:
         parts.append(
             m.t(

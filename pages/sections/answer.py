@@ -33,9 +33,10 @@ def show() -> None:
         text.box("note", m("ui.no_covariates"))
         data_status.suggestions(session)
     text.write(sentences.bounds_sentence(bounds, m) if bounded and not bounds.failed else "")
-    notes = [w for w in estimate.warnings if w not in sentences.pooling_notes(estimate)]
-    credit = m(f"example.{session.example.key}") if session.example else ""
-    text.small(credit, *(each.text(m) for each in notes if each.severity == "note"))
+    others = [w for w in estimate.warnings if w not in sentences.pooling_notes(estimate)]
+    text.small(m(f"example.{session.example.key}") if session.example else "")
+    if notes := [each.text(m) for each in others if each.severity == "note"]:
+        st.html(text.folded(t("Notes on the data and the fit"), text.bullets(notes)))
     with st.container(horizontal=True):
         if session.example:
             link("data", t("Use your own data"))

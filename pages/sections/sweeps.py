@@ -46,7 +46,7 @@ def _panels(spec: Specification, suffix: str = "") -> None:
             style="heading",
         )
     meet = not (bounds.delta or bounds.warnings)
-    said = m("ui.delta_zero") if meet else sentences.bounds_sentence(bounds, m)
+    said, share = (m("ui.delta_zero"), "") if meet else sentences.bounds_parts(bounds, m)
     against = "" if bounds.failed else delta_evidence(bounds.delta, estimate, m, spec.direction)
     results.lead(estimate, said, f"{against} {m('ui.move_sliders')}")
     left, right = st.columns(2, gap="medium")
@@ -56,6 +56,7 @@ def _panels(spec: Specification, suffix: str = "") -> None:
         _epsilon_chart(spec, f"epsilon{suffix}")
     results.headline(estimate, "text")
     results.verdict_box(estimate, bounds.warnings, suffix)
+    text.small(share)
 
 
 def show() -> None:

@@ -153,4 +153,4 @@ def test_every_view_with_replicates(app, session, monkeypatch):
     found = every_view(app, [view for view in VIEWS if view != "data"])
     for view in (*RESULTS, "methods"):
         assert "pools 3 versions of the data" in found[view], view
-    assert "in 3 versions" in found["present"] and "smallest in any replicate" in found["subsets"]
+    assert "in 3 versions" in found["present"] and "smallest in any version" in found["subsets"]

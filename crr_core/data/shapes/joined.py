@@ -30,12 +30,11 @@ def _common_id(tables: Sequence[RawTable]) -> str:
         cause = phrase(
             "Each file or sheet is taken as one list, but no id column was found to join them on."
         )
-        choose = phrase("Choose it (--id) from {names}.", names=some(shared)) if shared else ""
-        rule = phrase(
-            "It needs the same name in all of them. If the lists share no id, match the people by "
-            "name (--match)."
-        )
-        raise InputError(sentences([cause, choose, rule]))
+        match = phrase("If the lists share no id, match the people by name (--match).")
+        rule = phrase("If they do, it needs the same column name in all of them.")
+        varied = [name for name in shared if len(tables[0][name].native) > len(tables[0]) / 2]
+        choose = phrase("Choose it (--id) from {names}.", names=some(varied)) if varied else ""
+        raise InputError(sentences([cause, match, rule, choose]))
     # In a bare column of ids such as V001, the first would be lost as the column's name.
     name, first = shared[0], tables[0]
     forms = {re.sub(r"\d+", "0", cell) for cell in first[name].cells(slice(5))}
