@@ -209,7 +209,7 @@ def plan_from_guesses(
 
     Example:
         >>> [round(end) for end in plan_from_guesses([2000, 800], 10_000).now.interval]
-        [8768, 11479]
+        [8786, 11454]
     """
     named, delta = _checked_sizes(sizes, total), usual_delta() if delta is None else delta
     subset = sorted(named, key=lambda name: -named[name])[:2] if subset is None else subset

@@ -18,6 +18,7 @@ from crr_core.arrays import Progress
 from crr_core.causes import Remedy
 from crr_core.data.examples import Example, example_of, examples
 from crr_core.data.load import Dataset, Parsed, parse, prepare
+from crr_core.data.matching.fields import names_place_or_year
 from crr_core.data.profiles import default_subset, identified_subsets
 from crr_core.data.reading import Reading
 from crr_core.data.source import Source
@@ -205,16 +206,25 @@ class Session:
         self.grouping(column)
         self.add_covariates(column, by=column, contrast=None)
 
-    def likely_group(self) -> str | None:
-        """The strata, or else the first covariate or other column that makes a few groups."""
+    def _few_valued(self, columns: Sequence[str]) -> list[str]:
+        """Those of these columns that make a few groups."""
 
         def compute() -> list[str]:
-            every = replace(self.spec.reading, covariates=tuple(self.columns))
             with suppress(CRRError):
-                return few_valued(self.dataset.data) or few_valued(self.dataset_for(every).data)
+                reading = replace(self.spec.reading, covariates=tuple(columns))
+                return few_valued(self.dataset_for(reading).data)
             return []
 
-        return self.spec.strata or next(iter(self.of_data("groups", compute)), None)
+        return self.of_data(f"groups of {columns}", compute) if columns else []
+
+    def likely_group(self) -> str | None:
+        """The strata, or else the first covariate or other column that makes a few groups."""
+        found = few_valued(self.dataset.data) or self._few_valued(self.columns)
+        return self.spec.strata or next(iter(found), None)
+
+    def likely_strata(self) -> str | None:
+        """The first column of a few places or years."""
+        return next(iter(self._few_valued([*filter(names_place_or_year, self.columns)])), None)
 
     def contrast_in(self, groups: Groups) -> tuple[str, ...]:
         """The two groups to compare: at first the best documented, the larger estimate leading."""

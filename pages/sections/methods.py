@@ -16,7 +16,7 @@ from crr_core.figures.forest import forest_figure
 from crr_core.figures.posterior import posterior_figure
 from crr_core.report import comparison as words
 from crr_core.workbench.methods import Sides, compare_line, method_result
-from pages.widgets import results, text
+from pages.widgets import findings, results, text
 from pages.widgets.controls import choice
 from pages.widgets.language import messages, t
 from pages.widgets.session import start
@@ -99,7 +99,7 @@ def show() -> None:
     text.write(words.methods_summary(comparison, m), style="lead")
     left_out = set(slow_methods(data, spec)) - set(methods)
     text.small(m("compare.page.differ"), m("compare.page.left_out") if left_out else "")
-    text.notices(each for each in data.notices if each.severity != "note")
+    findings.show(data.notices, "methods-data", None)
     figure = forest_figure(comparison, session.true_total, m)
     chart("methods", figure, lambda: words.method_table(found, m), m("compare.page.alt"))
     two = comparison.methods.get("two-list")

@@ -9,7 +9,7 @@ from crr_core.planning import Plan, plan, plan_from_guesses
 from crr_core.planning.guesses import guessed_sizes
 from crr_core.planning.planner import MOST_PEOPLE, usual_delta
 from crr_core.report.planning import plan_limits, plan_summary, plan_table
-from pages.widgets import results, text
+from pages.widgets import findings, results, text
 from pages.widgets.controls import choice
 from pages.widgets.language import messages, t
 from pages.widgets.session import start
@@ -44,7 +44,7 @@ def show() -> None:
     """The best use of more records, beside the width that δ leaves."""
     m, found = messages(), _planned()
     text.write(plan_summary(found, m), style="lead")
-    text.notices(found.warnings)
+    findings.show(found.warnings, "plan", None)
     chart("plan", plan_figure(found, m), lambda: plan_table(found, m), m("compare.page.plan_alt"))
     text.write(plan_limits(found, m))
     table("plan-numbers", plan_table(found, m))

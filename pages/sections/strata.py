@@ -35,7 +35,7 @@ def show() -> None:
             t("No strata"),
         )
     if not (spec.strata and (strata := results.fitted().strata)):
-        offer(session.likely_group(), t("Use it as strata"), session.stratify)
+        offer(session.likely_strata(), t("Use it as strata"), session.stratify)
         return
     working = {each.name: each.working for each in strata.each if each.subset}
     store, names = session.choices, list(working)

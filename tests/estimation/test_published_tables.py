@@ -67,6 +67,6 @@ def test_all_five_uk_lists_are_refused_with_the_empty_profiles_and_a_remedy():
     empty, working = str(refusal.value).split("no other: ")[1].split(". Subsets that would work: ")
     named = {data.mask(profile.split(" + ")) for profile in empty.split("; ")}
     assert named == set(range(1, 32)) - set(data.pattern_counts)
-    subsets = [each.split(", ") for each in working.rstrip(".").split("; ") if ", " in each]
+    subsets = [each.split(", ") for each in working.split(".")[0].split("; ") if ", " in each]
     assert ["NG", "PFNCA"] in subsets
     assert not any(fit(data, subset).estimate().failed for subset in subsets)

@@ -75,6 +75,12 @@ def _kind_called(title: str) -> Kind | None:
     return next((kind for kind, form in _HEADINGS.items() if re.fullmatch(form, heading)), None)
 
 
+def names_place_or_year(title: str) -> bool:
+    """Whether a heading says where or when, as that of a column of strata does."""
+    forms = rf"{_HEADINGS['place']}|{_DATE_PARTS[0]}|strat(?:um|a)|estrato|period|periodo"
+    return bool(re.fullmatch(forms, _heading(title)))
+
+
 def filled_levels(column: Column) -> Bools:
     """Which levels say something."""
     return ~column.blank & ~matches(column.words, f"{NA_WORDS}|{UNKNOWN_WORDS}|مجهول|غير معروف")
