@@ -99,7 +99,7 @@ def show() -> None:
     text.write(words.methods_summary(comparison, m), style="lead")
     left_out = set(slow_methods(data, spec)) - set(methods)
     text.small(m("compare.page.differ"), m("compare.page.left_out") if left_out else "")
-    findings.show(data.notices, "methods-data", None)
+    findings.show([n for n in data.notices if n.severity != "note"], "methods-data", None)
     figure = forest_figure(comparison, session.true_total, m)
     chart("methods", figure, lambda: words.method_table(found, m), m("compare.page.alt"))
     two = comparison.methods.get("two-list")
