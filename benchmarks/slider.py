@@ -44,6 +44,9 @@ def measure(
     ours.go("Sensitivity")
     ours.checked()
     if charts == 4:
+        # Scrolling closes an open menu.
+        ours.widget("alongside").scroll_into_view_if_needed()
+        ours.settle()
         ours.widget("alongside").locator("input").click()
         ours.page.get_by_role("option").nth(1).click()
         ours.settle()

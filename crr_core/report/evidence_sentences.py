@@ -56,6 +56,8 @@ def rivals_sentence(evidence: Evidence | None, m: Messages = ENGLISH) -> str:
         return ""
     if len(evidence.rivals) == 1:
         return m("evidence.rival", subset=evidence.rivals[0].subset, low=ends[0])
+    if ends[0] == ends[1]:
+        return m("evidence.rivals_alike", low=ends[0])
     return m("evidence.rivals", low=ends[0], high=ends[1])
 
 
