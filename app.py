@@ -5,14 +5,14 @@ import streamlit as st
 from pages.widgets import look
 from pages.widgets.faults import explained
 from pages.widgets.navigation import navigation
-from pages.widgets.privacy import protect
+from pages.widgets.privacy import collected_afterwards, protect
 from pages.widgets.session import keep_address, start
 from pages.widgets.sidebar import sidebar
 
 st.set_page_config(page_title="CRR", page_icon=look.ICON, layout="wide")
 page = navigation()
 look.install()
-with explained():
+with collected_afterwards(), explained():
     protect()
     with explained():
         sidebar(start())

@@ -74,8 +74,12 @@ def main() -> None:
     parser = argparse.ArgumentParser(prog="python -m benchmarks.slider", description=__doc__)
     parser.add_argument("files", nargs="*", help="files to upload, besides the synthetic example")
     parser.add_argument("--moves", type=int, default=11, choices=range(1, 15), metavar="1-14")
+    parser.add_argument(
+        "--strict", action="store_true", help="spare the bare page its garbage collection too"
+    )
     options = parser.parse_args()
     baseline = streamlit_command(Path(__file__).with_name("bare_page.py"))
+    baseline.append(f"--runner.postScriptGC={not options.strict}")
     print(
         "| Data | Charts | Bare page, ms | ε slider, ms | Ratio | δ slider, ms | Ratio | Target |"
     )

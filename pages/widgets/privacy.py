@@ -1,9 +1,12 @@
 """The privacy measures for which Streamlit has no setting, and the check that they took."""
 
 import asyncio
+import gc
 import sys
-from contextlib import closing
+from collections.abc import Iterator
+from contextlib import closing, contextmanager
 from operator import attrgetter
+from threading import Timer
 from typing import Any
 
 from starlette.formparsers import MultiPartParser
@@ -17,6 +20,9 @@ from crr_core.messages import phrase
 
 WIDGETS = "session_state._state._new_widget_state.widget_metadata"
 DRAWN = "shared.widget_ids_this_run"
+PAUSE = 2.0
+
+_collection = Timer(PAUSE, gc.collect)
 
 
 async def _uploads_stay_in_memory() -> bool:
@@ -55,6 +61,19 @@ def protect() -> None:
                 "it if this message remains. The other crr commands are not affected."
             )
         )
+
+
+@contextmanager
+def collected_afterwards() -> Iterator[None]:
+    """Free what a run let go of, cycles included, when no other run follows within ``PAUSE``."""
+    global _collection
+    _collection.cancel()
+    try:
+        yield
+    finally:
+        _collection = timer = Timer(PAUSE, gc.collect)
+        timer.daemon = True
+        timer.start()
 
 
 def drop_old_widgets() -> None:

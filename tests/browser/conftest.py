@@ -4,7 +4,7 @@ from contextlib import ExitStack
 import pytest
 from playwright.sync_api import sync_playwright
 
-from tests.browser.driver import Visitor, chromium_path, launch, serve, streamlit_command
+from tests.browser.driver import Visitor, chromium_path, launch, serve
 
 
 @pytest.fixture(scope="package")
@@ -21,9 +21,7 @@ def browser():
 
 @pytest.fixture(scope="package")
 def server(browser):
-    # Streamlit's full garbage collection after each run costs more than most pages do. The tests
-    # of what stays in memory have a server of their own, which keeps it.
-    with serve([*streamlit_command(), "--runner.postScriptGC=false"]) as url:
+    with serve() as url:
         yield url
 
 

@@ -1,8 +1,11 @@
 """Where the dashboard leans on Streamlit, Starlette and the versions that it asks for."""
 
 import asyncio
+import gc
 import sys
+import threading
 import tomllib
+import weakref
 from concurrent.futures import ThreadPoolExecutor
 from importlib.metadata import version
 
@@ -15,6 +18,7 @@ from streamlit import net_util
 from streamlit.web.server import server_util
 
 from crr_core.cli import main
+from pages.widgets import privacy
 from pages.widgets.session import Session
 from tests.pages import views
 from tests.pages.views import ROOT
@@ -125,3 +129,22 @@ def test_streamlit_is_bound_to_the_release_under_test():
 
 def test_pyreadstat_is_one_that_reads_from_memory():
     assert list(required("pyreadstat").filter(["1.3.0", "1.3.2", "1.3.3"])) == ["1.3.3"]
+
+
+def test_records_in_a_cycle_are_freed_soon_after_a_run(monkeypatch):
+    class Records:
+        pass
+
+    monkeypatch.setattr(privacy, "PAUSE", 0.01)
+    freed = threading.Event()
+    gc.disable()
+    try:
+        with privacy.collected_afterwards():
+            held = Records()
+            held.itself = held
+            weakref.finalize(held, freed.set)
+            del held
+            assert not freed.is_set()
+        assert freed.wait(60)
+    finally:
+        gc.enable()
