@@ -9,6 +9,7 @@ from pkgutil import resolve_name
 from typing import Any
 
 import crr_core
+from crr_core import public
 from crr_core.cli import build_parser
 from crr_core.messages import catalogue
 
@@ -111,7 +112,7 @@ def _markdown(text: str) -> str:
 
 def python() -> Iterator[str]:
     """The docstring of every public name."""
-    things = {name: getattr(crr_core, name) for name in crr_core.__all__}
+    things = {name: getattr(public, name) for name in public.__all__}
     yield "# Python\n"
     yield "These names are the public interface. Import them from `crr_core`, unless a module is"
     yield "given. [Use CRR from Python](../how-to/python.md) shows them at work.\n"

@@ -62,7 +62,7 @@ def result_line(result: MethodResult, messages: Messages = ENGLISH) -> str:
 
 
 def _held(record: Record | None, messages: Messages) -> str | None:
-    return record and messages("compare.record.held", held=record.held, checks=record.checks)
+    return messages("compare.record.held", **vars(record)) if record else None
 
 
 def method_table(

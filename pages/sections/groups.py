@@ -91,7 +91,7 @@ def show_contrast() -> None:
     for at, (column, key) in enumerate(zip(st.columns(2), labels, strict=True)):
         store = partial(session.set_contrast, at)
         bound(column.selectbox, labels[key], key, pair[at], store, **names)
-    claim, model, estimate = (groups.by, *pair), results.fitted(), results.estimate_of()
+    claim, model, estimate = (groups.by, pair[0], pair[1]), results.fitted(), results.estimate_of()
     contrast = contrast_groups(model, *claim, spec.epsilon, spec.delta, spec.level, **spec.bounding)
     tip = results.studied(group_tipping_point, *claim)
     said = sentences.tipping_sentence(tip, m), sentences.contrast_sentence(contrast, m)

@@ -19,8 +19,8 @@ from pages.widgets.show import chart
 
 def delta_chart(spec: Specification, name: str, tip: TippingPoint | None = None) -> None:
     """The bounds against δ, on an axis that reaches the evidence, the slider and the claim."""
-    m, estimate = messages(), results.estimate_of(spec)
-    deltas = sweeps.deltas_for(results.fitted(spec), spec.direction, spec.delta, tip and tip.delta)
+    m, estimate, tips_at = messages(), results.estimate_of(spec), tip.delta if tip else None
+    deltas = sweeps.deltas_for(results.fitted(spec), spec.direction, spec.delta, tips_at)
     sweep = results.studied(sweeps.sweep_delta, deltas, spec=spec)
     figure = delta_figure(sweep, spec.delta or 0, m, tip, live=True, estimate=estimate)
     chart(name, figure, lambda: tables.bounds_table(sweep, m), m("ui.alt.delta"))
@@ -83,8 +83,9 @@ def show_grid() -> None:
     model, at = results.fitted(), (estimate.epsilon, spec.delta or 0.0)
     usual = (sweeps.GRID_EPSILONS, sweeps.GRID_DELTAS)
     rows, columns = (tuple(sorted({*each, own})) for each, own in zip(usual, at, strict=True))
-    key = (rows, columns, spec.level, *spec.bounding.values())
-    grid = start().cached("grid", key, lambda: sweeps.sweep_grid(model, *key[:3], **spec.bounding))
+    axes = (rows, columns, spec.level)
+    key = (*axes, *spec.bounding.values())
+    grid = start().cached("grid", key, lambda: sweeps.sweep_grid(model, *axes, **spec.bounding))
     results.lead(estimate, m("ui.grid.lead"))
     for column, side in zip(st.columns(2, gap="medium"), ("lower", "upper"), strict=True):
         with column:

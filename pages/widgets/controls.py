@@ -91,7 +91,7 @@ def control(
 
 
 def setting(
-    session: Session, widget: Any, label: str, field: str, key: str = "", **options: Any
+    session: Session, widget: Any, label: str, field: str, key: str = "", /, **options: Any
 ) -> None:
     """A widget for one field of the specification."""
     value = getattr(session.spec, field)
