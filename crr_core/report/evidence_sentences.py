@@ -40,8 +40,8 @@ def claim(estimate: Estimate, m: Messages = ENGLISH) -> str:
 
     Example:
         >>> from crr_core import example, fit, load
-        >>> claim(fit(load(example("peru").source).data, ["CVR", "DP"]).estimate())[-29:]
-        'at least about 44,000 people.'
+        >>> claim(fit(load(example("peru").source).data, ["CVR", "DP"]).estimate())[-36:]
+        'at least about 44,000 people in all.'
     """
     if not (sentence := estimate.benchmark.claim(estimate.observed, m)):
         return ""

@@ -68,8 +68,11 @@
         document, {subtree: true, childList: true, attributes: true, characterData: true},
     );
 
+    // A script slides an expander open, and until it ends a menu inside closes by itself.
+    const sliding = () => document.getAnimations().some(each => each.playState === "running");
+
     window.activity = {
-        busy: () => script !== "finished" || timers.size > 0
+        busy: () => script !== "finished" || timers.size > 0 || sliding()
             || !document.querySelector('[data-test-script-state="notRunning"]')
             || !!document.querySelector('[data-stale="true"], [data-testid="stSkeleton"]'),
 

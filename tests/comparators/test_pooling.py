@@ -84,7 +84,7 @@ def test_a_replicate_with_no_estimate_is_never_dropped():
     steps = []
     data = replicated(*TABLES, (600, 400, 0))
     result = run(data, "chapman", progress=lambda *step: steps.append(step))
-    assert result.estimate is None and "in 1 of the 4 replicates" in result.reason.message
+    assert result.estimate is None and "in 1 of the 4 versions" in result.reason.message
     assert codes(result) == ["replicates_no_estimate", "pair_apart"]
     assert len(set(steps)) == 4 and steps == sorted(steps)
     assert run(data, "two-list").reason.code == "sides_not_identified"
