@@ -41,13 +41,13 @@ _CODES = {
     "floor_holds_up",
     "floor": "cap_binds bounds_crossed",
     "detail": "below_observed not_finite bounds_failed empty_cells few_records unstable_split "
-    "noisy_learner plugin_gap overfit",
+    "too_narrow noisy_learner plugin_gap overfit",
     "learner": "learner_runs_low learner_runs_high learner_too_sure no_second_opinion",
 }
 """Among findings that are equally serious, this is the order."""
 _OF_A_COLUMN = ("unknown", "covariate", "identifier")
 _FAILURES = ("below_observed", "not_finite")
-_SPARSE = ("sparse_overlap", "empty_cells", "cap_binds")
+_SPARSE = ("sparse_overlap", "empty_cells", "too_narrow", "cap_binds")
 _SEVERITIES: tuple[Severity, ...] = ("serious", "caution", "note")
 
 _Key = tuple[str, str]

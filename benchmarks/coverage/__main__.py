@@ -16,7 +16,7 @@ def main() -> None:
         "--learners", nargs="+", choices=(*LEARNERS, *TREATMENTS), help="or treatments, with auto"
     )
     parser.add_argument(
-        "--worlds", nargs="+", choices=GROUPS, default=["held-out", "dependent", "unknown"]
+        "--worlds", nargs="+", choices=GROUPS, default=["held-out", "dependent", "unknown", "few"]
     )
     parser.add_argument(
         "--draws", type=int, help="draws a world (400 for auto and impute, else 100)"
@@ -25,7 +25,8 @@ def main() -> None:
     options = parser.parse_args()
     for group in options.worlds:
         names = [world.name for world in GROUPS[group]]
-        for learner in options.learners or (TREATMENTS if "unknown" in group else LEARNERS):
+        fitted = ["auto"] if group == "few" else TREATMENTS if "unknown" in group else LEARNERS
+        for learner in options.learners or fitted:
             usual = 400 if learner in ("auto", "impute") else 100
             draws = usual if options.draws is None else options.draws
             for done, total in run(learner, names, draws):

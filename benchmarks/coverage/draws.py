@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import Any
 
 from benchmarks.coverage.development import DEVELOPMENT
-from benchmarks.coverage.held_out import DEPENDENT, HELD_OUT
+from benchmarks.coverage.held_out import DEPENDENT, FEW, HELD_OUT
 from benchmarks.coverage.unknown import DEVELOPMENT_GAPS, NOT_AT_RANDOM, WITH_GAPS
 from crr_core import Estimate, Model, fit
 from crr_core.comparators.tmle import tmle
@@ -20,6 +20,7 @@ FOLDER = Path(__file__).resolve().parents[1] / "draws"
 GROUPS = {
     "held-out": HELD_OUT,
     "dependent": DEPENDENT,
+    "few": FEW,
     "development": DEVELOPMENT,
     "unknown": (*WITH_GAPS, *NOT_AT_RANDOM),
     "development-unknown": DEVELOPMENT_GAPS,

@@ -1,5 +1,7 @@
 """The worlds that are reported on. No setting may be tuned on their results."""
 
+from dataclasses import replace
+
 import numpy as np
 from numpy.random import Generator
 
@@ -222,6 +224,8 @@ HELD_OUT = (
         _three_small,
     ),
 )
+
+FEW = tuple(replace(world, name=f"{world.name}-few", size=300) for world in HELD_OUT)
 
 DEPENDENT = (
     World("attract", "Two lists attract", 3000, 2, lambda r, n: normals(r, n, 3), _leaning, 0.3),

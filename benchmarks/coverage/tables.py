@@ -6,7 +6,7 @@ from itertools import product
 from statistics import fmean, median
 
 from benchmarks.coverage.draws import GROUPS, Row, load
-from benchmarks.coverage.held_out import DEPENDENT, HELD_OUT
+from benchmarks.coverage.held_out import DEPENDENT, FEW, HELD_OUT
 from benchmarks.coverage.unknown import NOT_AT_RANDOM, WITH_GAPS
 from benchmarks.coverage.world import World
 from benchmarks.manual import markdown
@@ -170,6 +170,17 @@ def shortfalls() -> str:
     return markdown([*head, "Draws that miss and are graded sound"], rows)
 
 
+def few() -> str:
+    """What each grade of the default is worth when there are few people."""
+    rows, cases = [], _cases("auto", FEW)
+    for grade in GRADES:
+        if graded := [case for case in cases if case[1]["grade"] == grade]:
+            ends = [(row["interval"][0], w.size) for w, row in graded if row["interval"]]
+            found = [f"{_coverage(graded):.0%}" if ends else "–", _share(a > n for a, n in ends)]
+            rows.append([grade, f"{len(graded) / len(cases):.0%}", *found, _bias(graded)])
+    return markdown(["Grade", "Draws", "Coverage", "Wholly too high", "Median error"], rows)
+
+
 def treatments(group: Sequence[World]) -> str:
     """Imputation beside the unknown as a category."""
     rows = []
@@ -204,6 +215,8 @@ def tables_of(group: str) -> dict[str, str]:
         return found | {"verdicts": verdicts(), "shortfalls": shortfalls()}
     if group == "dependent":
         return {"dependent": dependent(), "dependent-learners": learners(DEPENDENT)}
+    if group == "few":
+        return {"few": few()}
     if group == "unknown":
         return {"unknown": treatments(WITH_GAPS), "not-at-random": treatments(NOT_AT_RANDOM)}
     return {group: (treatments if "unknown" in group else default)(GROUPS[group])}

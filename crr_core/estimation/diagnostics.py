@@ -41,6 +41,7 @@ class Diagnostics:
         gamma_quantiles: (share of records, γ) pairs; γ is the chance of being on any list.
         least_recorded: The covariate values whose people are least often on any list.
         second_opinion: What ``auto`` gives, where another learner was cross-fitted.
+        implied_se: The standard error that the learnt probabilities imply.
     """
 
     floored_records: float
@@ -60,6 +61,7 @@ class Diagnostics:
     least_recorded: tuple[Reach, ...]
     calibration: Calibration
     second_opinion: SecondOpinion | None = None
+    implied_se: float = math.nan
 
 
 def _ratio(part: float, whole: float) -> float:
@@ -117,4 +119,5 @@ def diagnose(
         least_recorded=least_recorded(groupings, sets),
         calibration=fit,
         second_opinion=opinion,
+        implied_se=math.sqrt(pool.implied_variance),
     )

@@ -118,13 +118,23 @@ class Scores:
             variance += (bias * math.exp(interaction)) ** 2
         return list(map(Total, (observed + missed).tolist(), variance.tolist(), observed.tolist()))
 
+    @cached_property
+    def implied_variance(self) -> float:
+        """Σ r²·Σ 1/q: what Σ(φ − 1)² would be on average, if the learnt probabilities were true.
+
+        A few people can have a chance of some profile so small that none of them has it. Their
+        scores then agree and hide that risk, and this far exceeds the variance that is measured.
+        """
+        with np.errstate(all="ignore"):
+            inverse = (1 / np.maximum(self.split.q, self.epsilon)).sum(axis=1)
+            return self.sum(self.unseen_per_seen**2 * inverse)
+
     def efficiency_bound(self) -> float:
         """N times Var(1/γ) + E[r²·(Σ 1/q − 1)]: Theorem 1, bracketed as in its proof."""
         observed, ratio = self._moments[0], self.unseen_per_seen
         with np.errstate(all="ignore"):
-            inverse = (1 / np.maximum(self.split.q, self.epsilon)).sum(axis=1)
             centred = ratio - self.sum(ratio) / observed
-            return self.sum(centred**2 + ratio**2 * (inverse - 1))
+            return self.sum(centred**2 - ratio**2) + self.implied_variance
 
 
 def score(split: Split, signs: Floats, epsilon: float, noise: Floats | None = None) -> Scores:

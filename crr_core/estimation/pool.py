@@ -91,6 +91,11 @@ class Pool:
             whole = known.sum() / (1 if self.kind == "strata" else len(squares))
             return float(np.sqrt(whole)) if len(known) else np.nan
 
+    @property
+    def implied_variance(self) -> float:
+        """The variance that the learnt probabilities imply, whoever happened to be recorded."""
+        return float(self.mean(lambda each: each.implied_variance, median=True))
+
     def typical(self, most: int = 2) -> "Pool":
         """Only the middle sets, for diagnostics. With ``most`` at 1 they hold everybody once."""
         if len(self.members) == 1 and isinstance(self.members[0], Scores):

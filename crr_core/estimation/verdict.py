@@ -1,5 +1,6 @@
 """From diagnostics to warnings, and from warnings to one verdict."""
 
+import math
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Literal
@@ -109,6 +110,12 @@ def support_warnings(found: Diagnostics) -> Iterator[Notice]:
         yield notice("empty_cells", "serious" if records > MUCH else "caution", records=records)
 
 
+def narrow_warning(result: Point, implied_se: float) -> Iterator[Notice]:
+    """Warn when the probabilities imply a far larger error than the records happen to show."""
+    if result.se > 0 and 1.5 < (times := implied_se / result.se) < math.inf:
+        yield notice("too_narrow", "serious" if times > 2 else "caution", times=round(times, 1))
+
+
 def pooling_warnings(pooling: Pooling, unknown: Mapping[str, int]) -> Iterator[Notice]:
     """Say what was imputed or pooled, and what share of the variance that adds."""
     about = {"versions": pooling.count, "share": round(pooling.between_share, 2)}
@@ -132,6 +139,7 @@ def warnings_for(result: Point, found: Diagnostics, has_covariates: bool) -> Ite
         yield notice("imprecise", "caution", share=result.se / result.unseen)
     if not has_covariates:
         return
+    yield from narrow_warning(result, found.implied_se)
     yield from disagreement(result, found.second_opinion)
     if found.top_variance_share > 0.6:
         yield notice("few_records", "caution", count=FEW_RECORDS, share=found.top_variance_share)

@@ -16,7 +16,6 @@ from crr_core.data.capture import CaptureData
 from crr_core.data.profiles import profiles_of
 from crr_core.errors import NotIdentifiedError
 from crr_core.estimation.evidence import Shift, Trial, Unchecked
-from crr_core.estimation.influence import Scores
 from crr_core.estimation.pool import Pool
 from crr_core.estimation.settings import check_level
 from crr_core.model import Model
@@ -39,24 +38,17 @@ def people_on(data: CaptureData, name: str, others: Sequence[str] | None = None)
     return data.mapped(change)
 
 
-def _foreseen(scores: Scores) -> float:
-    """Σ r²·Σ 1/q: the variance that the learnt probabilities themselves imply."""
-    inverse = (1 / np.maximum(scores.split.q, scores.epsilon)).sum(axis=1)
-    return scores.sum(scores.unseen_per_seen**2 * inverse)
-
-
 def sampling_variance(pool: Pool) -> float:
     """The variance of the estimated unseen as a rate, without the chance in the true number.
 
-    Without covariates it is f²·Σ 1/count, as in Woolf's interval for an odds ratio. With them, a
-    few people can have a chance of some profile so small that none of them has it. Their scores
-    then agree and hide that risk, so the variance is no less than the probabilities imply.
+    Without covariates it is f²·Σ 1/count, as in Woolf's interval for an odds ratio. With them, it
+    is no less than the learnt probabilities imply.
     """
     total = pool.total()
     size, unseen = total.observed, total.value - total.observed
     chance = total.value * unseen / size
     seen = (total.variance - chance) * (size - 1) / size + chance - unseen
-    return max(seen, float(pool.mean(_foreseen, median=True)) + total.between * total.variance)
+    return max(seen, pool.implied_variance + total.between * total.variance)
 
 
 def _missed(data: CaptureData, name: str, model: Model) -> float:

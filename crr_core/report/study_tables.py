@@ -47,6 +47,11 @@ def diagnostics_table(estimate: Estimate, m: Messages = ENGLISH) -> Table:
             Share(d.top_variance_share),
             m.t("Well under half"),
         ),
+        (
+            m.t("Standard error that the learnt probabilities imply"),
+            Headcount(d.implied_se, 0),
+            m.t("Not far above the estimate's own"),
+        ),
         (m.t("Spread between repeats"), Headcount(d.repeat_spread, 0), small),
         (m.t("Bias expected from the learner's noise"), Headcount(d.noise_bias, 0), small),
         (m.t("Plug-in minus one-step"), Headcount(d.plugin_gap, 0), small),

@@ -4,6 +4,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
+from benchmarks.coverage.development import DEVELOPMENT
 from crr_core import fit
 from crr_core.estimation.verdict import verdict, warnings_for
 from crr_core.messages import Messages
@@ -134,6 +135,8 @@ def test_a_thin_profile(count, severity):
         ("sparse_unseen", lambda e: 0.5, "sparse_overlap", "serious"),
         ("empty_cell_records", lambda e: 0.2, "empty_cells", "serious"),
         ("top_variance_share", lambda e: 0.6, "few_records", "caution"),
+        ("implied_se", lambda e: 1.5 * e.se, "too_narrow", "caution"),
+        ("implied_se", lambda e: 2 * e.se, "too_narrow", "serious"),
         ("repeat_spread", lambda e: 0.7 * e.se, "unstable_split", "caution"),
         ("plugin_gap", lambda e: -max(3 * e.se, 0.1 * e.unseen), "plugin_gap", "caution"),
     ],
@@ -147,6 +150,20 @@ def test_each_warning_starts_at_its_threshold(sound, measure, limit, code, sever
     warning, spanish = warned(1.01)[code, severity], Messages("es")
     assert warning.text(spanish) != warning.text() == warning.message
     assert "" != warning.advice(spanish) != warning.advice()
+
+
+def test_the_implied_error_is_woolfs_where_the_shares_are_the_probabilities():
+    found = fit(count_data("A B", "10 500 01 300 11 60")).estimate()
+    woolf = 500 * 300 / 60 * math.sqrt(1 / 500 + 1 / 300 + 1 / 60)
+    assert found.diagnostics.implied_se == pytest.approx(woolf)
+
+
+@pytest.mark.parametrize(("name", "size", "number"), [("linear", 250, 7), ("jumps", 500, 31)])
+def test_a_chance_gap_in_a_small_overlap_gives_no_confident_high_number(name, size, number):
+    world = replace(next(each for each in DEVELOPMENT if each.name == name), size=size)
+    found = fit(world.draw(number).data(), world.subset_names, seed=number).estimate()
+    assert found.ci_log[0] > size
+    assert codes(found)["too_narrow"] == "serious" and found.verdict.grade == "doubtful"
 
 
 def test_probabilities_worse_than_the_overall_shares_are_overfit():
